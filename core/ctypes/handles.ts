@@ -1,0 +1,101 @@
+import type { Address } from '../machine/address';
+import type { Memory } from '../machine/memory';
+import { type CType, type Field, type StructType, bare, members, sizeOf } from './types';
+
+/**
+ * A typed pointer to a struct in simulated memory. It holds no data: `slab.inuse` loads those bits and
+ * `slab.inuse = 3` stores them. Integers, pointers and `atomic_t`s are numbers. An array or an embedded struct gives
+ * its address, as `&slab->slab_list` would.
+ */
+export interface Handle {
+  readonly mem: Memory;
+  readonly address: Address;
+}
+
+export type HandleMaker<Struct extends Handle> = (mem: Memory, address: Address) => Struct;
+
+type HandleClass = new (mem: Memory, address: Address, index: number) => Handle;
+
+const makers = new WeakMap<StructType, HandleMaker<Handle>>();
+
+/**
+ * Handles for one struct of the layout table. `aliases` maps the names that the code uses onto the names that this
+ * kernel version has.
+ */
+export function handlesFor<Struct extends Handle>(
+  type: StructType,
+  aliases: Readonly<Record<string, string>> = {},
+): HandleMaker<Struct> {
+  let maker = makers.get(type);
+  if (!maker) makers.set(type, (maker = generate(type, aliases)));
+  return maker as HandleMaker<Struct>;
+}
+
+/**
+ * The accessors are compiled from text, so that each is a load at a constant offset that the engine can inline. The
+ * text comes from the lab's layout tables, never from a user. A struct that lies in one mapped page is read in place;
+ * any other goes through the address space on each access, and faults at the field's exact address.
+ */
+function generate(type: StructType, aliases: Readonly<Record<string, string>>): HandleMaker<Handle> {
+  const own = members(type);
+  const renamed = Object.entries(aliases).flatMap(([name, real]) =>
+    own.filter((field) => field.name === real).map((field) => ({ ...field, name })),
+  );
+  const fields = [...renamed, ...own.filter((field) => !Object.hasOwn(aliases, field.name))];
+  const extent = Math.max(0, ...fields.map((field) => field.offset + (scalarSize(field.type) ?? 0)));
+  const classText = (inPlace: boolean): string => `class {
+    constructor(mem, address, index) { this.mem = mem; this.address = address; this.index = index; }
+    ${fields.map((field) => accessors(field, inPlace)).join('\n')}
+  }`;
+  const build = new Function(
+    'slowClass',
+    `const InPlace = ${classText(true)};
+     return (mem, address) => {
+       const index = mem.locate(address, ${extent});
+       return index >= 0 ? new InPlace(mem, address, index) : new (slowClass())(mem, address, index);
+     };`,
+  ) as (slowClass: () => HandleClass) => HandleMaker<Handle>;
+  let slow: HandleClass | undefined;
+  return build(() => (slow ??= (new Function(`return ${classText(false)}`) as () => HandleClass)()));
+}
+
+/** The size of a member that is read as one number; undefined for one that gives its address. */
+function scalarSize(type: CType): number | undefined {
+  const it = bare(type);
+  if (it.kind === 'struct' || it.kind === 'union') {
+    return it.fields?.length === 1 && it.fields[0].name === 'counter' ? it.size : undefined;
+  }
+  return it.kind === 'array' ? undefined : sizeOf(it);
+}
+
+function accessors({ name, type, offset, bits }: Field, inPlace: boolean): string {
+  const size = scalarSize(type);
+  const address = `this.address + ${offset}`;
+  if (size === undefined) return `get ${name}() { return ${address}; }`;
+
+  const index = `this.index + ${offset >> 2}`;
+  const it = bare(type);
+  const signed = it.kind === 'struct' || (it.kind === 'int' && it.signed);
+  let load = `this.mem.${{ 1: 'u8', 2: 'u16', 4: 'i32', 8: 'word' }[size]}(${address})`;
+  let store = (value: string): string => `this.mem.set${size === 8 ? 'Word' : `U${size * 8}`}(${address}, ${value})`;
+  if (inPlace && size === 8) {
+    load = `this.mem.load(${index})`;
+    store = (value) => `this.mem.store(${index}, ${value})`;
+  } else if (inPlace && size === 4) {
+    load = `this.mem.words[${index}]`;
+    store = (value) => `this.mem.words[${index}] = ${value}`;
+  }
+
+  let getter = size === 4 && !signed ? `${load} >>> 0` : size < 4 && signed ? signExtend(load, size) : load;
+  let setter = store('value');
+  if (bits) {
+    const mask = 2 ** bits.width - 1;
+    getter = `${load} >>> ${bits.shift} & ${mask}`;
+    setter = store(`${load} & ${~(mask << bits.shift)} | (value & ${mask}) << ${bits.shift}`);
+  }
+  return `get ${name}() { return ${getter}; } set ${name}(value) { ${setter}; }`;
+}
+
+function signExtend(load: string, size: number): string {
+  return `${load} << ${32 - size * 8} >> ${32 - size * 8}`;
+}

@@ -1,0 +1,69 @@
+import { type MachineConfig, nodeOfCpu } from './config';
+
+/** What is running right now: a task on a CPU, or an interrupt that came in on top of it. */
+export interface Context {
+  readonly cpu: number;
+  readonly node: number;
+  readonly pid: number;
+  readonly comm: string;
+  readonly inInterrupt: boolean;
+  /** Raised by each spinlock held and each `rcu_read_lock`. Sleeping is a bug while it is above 0. */
+  preemptCount: number;
+  /** How many times interrupts have been disabled. No interrupt can come in while it is above 0. */
+  irqsOff: number;
+}
+
+export type ContextRequest = Pick<Context, 'cpu'> & Partial<Pick<Context, 'pid' | 'comm' | 'inInterrupt'>>;
+
+/** The CPUs. One runs at a time; the contexts that it interrupted wait on a stack. */
+export class Cpus {
+  readonly count: number;
+  current: Context;
+  /** The contexts under `current`, oldest first. The first is the boot CPU's idle task. */
+  readonly suspended: Context[] = [];
+
+  constructor(private readonly config: MachineConfig) {
+    this.count = config.cpus;
+    this.current = this.newContext({ cpu: 0, pid: 0, comm: 'swapper/0' });
+  }
+
+  nodeOf(cpu: number): number {
+    return nodeOfCpu(this.config, cpu);
+  }
+
+  newContext({ cpu, pid, comm, inInterrupt = false }: ContextRequest): Context {
+    return {
+      cpu,
+      node: this.nodeOf(cpu),
+      pid: pid ?? this.current.pid,
+      comm: comm ?? this.current.comm,
+      inInterrupt,
+      preemptCount: 0,
+      irqsOff: inInterrupt ? 1 : 0,
+    };
+  }
+
+  push(context: Context): void {
+    this.suspended.push(this.current);
+    this.current = context;
+  }
+
+  /** Resumes the context that was current when `suspended` had this length. */
+  popTo(length: number): void {
+    this.current = this.suspended[length];
+    this.suspended.length = length;
+  }
+
+  /** Runs `work` on another CPU and waits for it. A halt or a fault leaves that CPU current, to be looked at. */
+  runOn<Result>(request: ContextRequest, work: () => Result): Result {
+    const length = this.suspended.length;
+    this.push(this.newContext(request));
+    const result = work();
+    this.popTo(length);
+    return result;
+  }
+
+  get mayNotSleep(): boolean {
+    return this.current.preemptCount > 0 || this.current.irqsOff > 0;
+  }
+}

@@ -1,0 +1,239 @@
+import {
+  type Address,
+  DIRECT_MAP,
+  PAGE_SIZE,
+  STRUCT_PAGE_SIZE,
+  VMEMMAP,
+  alignDown,
+  fromHalves,
+  hex,
+  highHalf,
+} from './address';
+
+/** The most simulated memory that one machine may touch. Untouched memory costs the host nothing. */
+export const MAX_TOUCHED_BYTES = 2 ** 30;
+
+const FIRST_ARENA_BYTES = 2 ** 22;
+const OFFSET_MASK = PAGE_SIZE - 1;
+/** Frame 0 of the arena is never written. Every untouched page reads from it. */
+const ZERO_FRAME = 0;
+
+/** An access to an address that nothing maps. The kernel turns it into an oops, the debugger into an error. */
+export class PageFault extends Error {
+  constructor(
+    readonly address: Address,
+    readonly write: boolean,
+  ) {
+    super(`Cannot access memory at address ${hex(address)}`);
+  }
+}
+
+export class HostMemoryExhausted extends Error {
+  constructor() {
+    super(`The machine has touched ${MAX_TOUCHED_BYTES / 2 ** 20} MiB of its memory, which is the lab's limit`);
+  }
+}
+
+/**
+ * The machine's address space: the direct map, the vmemmap and pages mapped one by one.
+ * Pages get a frame in one growing arena when they are first written.
+ */
+export class Memory {
+  bytes = new Uint8Array(FIRST_ARENA_BYTES);
+  words = new Int32Array(this.bytes.buffer);
+  /** Gives the `struct page`s in one page of the vmemmap their boot-time values, when that page is first used. */
+  initVmemmap: (firstPfn: number, count: number) => void = () => undefined;
+
+  private used = PAGE_SIZE;
+  private readonly vmemmapSize: number;
+  private readonly directFrames: Int32Array;
+  private readonly vmemmapFrames: Int32Array;
+  private readonly mappedFrames = new Map<Address, number>();
+
+  constructor(readonly size: number) {
+    this.vmemmapSize = (size / PAGE_SIZE) * STRUCT_PAGE_SIZE;
+    this.directFrames = new Int32Array(size / PAGE_SIZE);
+    this.vmemmapFrames = new Int32Array(Math.ceil(this.vmemmapSize / PAGE_SIZE));
+  }
+
+  get touchedBytes(): number {
+    return this.used;
+  }
+
+  /** Maps one page: onto the direct-map page `target`, as vmalloc does, or onto fresh zeroes outside of RAM. */
+  map(page: Address, target?: Address): void {
+    this.mappedFrames.set(page, target === undefined ? this.newFrame() : this.offsetOf(target, true));
+  }
+
+  unmap(page: Address): void {
+    this.mappedFrames.delete(page);
+  }
+
+  isMapped(address: Address): boolean {
+    return this.find(address, false) >= 0;
+  }
+
+  /** The index in `words` of a struct that is mapped, aligned and within one page; otherwise -1. */
+  locate(address: Address, size: number): number {
+    const inPage = address & OFFSET_MASK;
+    return inPage & 3 || inPage + size > PAGE_SIZE ? -1 : this.find(address, true) >> 2;
+  }
+
+  /** The 64-bit word at an index that `locate` gave. */
+  load(index: number): Address {
+    return fromHalves(this.words[index], this.words[index + 1]);
+  }
+
+  store(index: number, word: Address): void {
+    this.words[index] = word | 0;
+    this.words[index + 1] = highHalf(word);
+  }
+
+  u8(address: Address): number {
+    const offset = this.offsetOf(address, false);
+    return this.bytes[offset];
+  }
+
+  u16(address: Address): number {
+    return this.u8(address) | (this.u8(address + 1) << 8);
+  }
+
+  i32(address: Address): number {
+    if (address & 3) return this.u16(address) | (this.u16(address + 2) << 16);
+    const offset = this.offsetOf(address, false);
+    return this.words[offset >> 2];
+  }
+
+  u32(address: Address): number {
+    return this.i32(address) >>> 0;
+  }
+
+  /** A pointer, or any other 64-bit word. */
+  word(address: Address): Address {
+    if (address & 7) return fromHalves(this.i32(address), this.i32(address + 4));
+    return this.load(this.offsetOf(address, false) >> 2);
+  }
+
+  setU8(address: Address, value: number): void {
+    const offset = this.offsetOf(address, true);
+    this.bytes[offset] = value;
+  }
+
+  setU16(address: Address, value: number): void {
+    this.setU8(address, value);
+    this.setU8(address + 1, value >> 8);
+  }
+
+  setU32(address: Address, value: number): void {
+    if (address & 3) {
+      this.setU16(address, value);
+      this.setU16(address + 2, value >> 16);
+      return;
+    }
+    const offset = this.offsetOf(address, true);
+    this.words[offset >> 2] = value;
+  }
+
+  setWord(address: Address, word: Address): void {
+    if (address & 7) {
+      this.setU32(address, word | 0);
+      this.setU32(address + 4, highHalf(word));
+    } else this.store(this.offsetOf(address, true) >> 2, word);
+  }
+
+  fill(address: Address, byte: number, length: number): void {
+    for (let done = 0, run = 0; done < length; done += run) {
+      run = runLength(address + done, length - done);
+      if ((byte & 0xff) === 0 && this.offsetOf(address + done, false, true) < PAGE_SIZE) continue;
+      const offset = this.offsetOf(address + done, true);
+      this.bytes.fill(byte, offset, offset + run);
+    }
+  }
+
+  /** Copies upwards, a page at a time. For ranges that overlap, `write` what `read` gave. */
+  copy(to: Address, from: Address, length: number): void {
+    for (let done = 0, run = 0; done < length; done += run) {
+      run = runLength(to + done, runLength(from + done, length - done));
+      const source = this.offsetOf(from + done, false);
+      const target = this.offsetOf(to + done, true);
+      this.bytes.copyWithin(target, source, source + run);
+    }
+  }
+
+  read(address: Address, length: number): Uint8Array {
+    const data = new Uint8Array(length);
+    for (let done = 0, run = 0; done < length; done += run) {
+      run = runLength(address + done, length - done);
+      const offset = this.offsetOf(address + done, false);
+      data.set(this.bytes.subarray(offset, offset + run), done);
+    }
+    return data;
+  }
+
+  write(address: Address, data: Uint8Array): void {
+    for (let done = 0, run = 0; done < data.length; done += run) {
+      run = runLength(address + done, data.length - done);
+      const offset = this.offsetOf(address + done, true);
+      this.bytes.set(data.subarray(done, done + run), offset);
+    }
+  }
+
+  /** The address of every page that has a frame, in a fixed order. All other memory is as it was at power-on. */
+  *touchedPages(): Generator<Address> {
+    for (const [base, frames] of [
+      [DIRECT_MAP, this.directFrames],
+      [VMEMMAP, this.vmemmapFrames],
+    ] as const) {
+      for (let page = 0; page < frames.length; page++) if (frames[page]) yield base + page * PAGE_SIZE;
+    }
+    yield* this.mappedFrames.keys();
+  }
+
+  private offsetOf(address: Address, needsFrame: boolean, isWrite: boolean = needsFrame): number {
+    const offset = this.find(address, needsFrame);
+    if (offset < 0) throw new PageFault(address, isWrite);
+    return offset;
+  }
+
+  /** The arena offset of an address, or -1. It may replace `bytes` and `words`, so read those afterwards. */
+  private find(address: Address, needsFrame: boolean): number {
+    const physical = address - DIRECT_MAP;
+    if (physical < 0 || physical >= this.size) return this.findOutsideRam(address);
+    const pfn = (physical / PAGE_SIZE) | 0;
+    let frame = this.directFrames[pfn];
+    if (frame === ZERO_FRAME && needsFrame) frame = this.directFrames[pfn] = this.newFrame();
+    return frame + (physical & OFFSET_MASK);
+  }
+
+  private findOutsideRam(address: Address): number {
+    const inVmemmap = address - VMEMMAP;
+    if (inVmemmap < 0 || inVmemmap >= this.vmemmapSize) {
+      const frame = this.mappedFrames.get(alignDown(address, PAGE_SIZE));
+      return frame === undefined ? -1 : frame + (address & OFFSET_MASK);
+    }
+    const page = (inVmemmap / PAGE_SIZE) | 0;
+    if (this.vmemmapFrames[page] === ZERO_FRAME) {
+      const count = PAGE_SIZE / STRUCT_PAGE_SIZE;
+      this.vmemmapFrames[page] = this.newFrame();
+      this.initVmemmap(page * count, count);
+    }
+    return this.vmemmapFrames[page] + (inVmemmap & OFFSET_MASK);
+  }
+
+  private newFrame(): number {
+    if (this.used === this.bytes.length) {
+      if (this.used >= MAX_TOUCHED_BYTES) throw new HostMemoryExhausted();
+      const grown = new Uint8Array(Math.min(this.used * 32, MAX_TOUCHED_BYTES));
+      grown.set(this.bytes);
+      this.bytes = grown;
+      this.words = new Int32Array(grown.buffer);
+    }
+    this.used += PAGE_SIZE;
+    return this.used - PAGE_SIZE;
+  }
+}
+
+/** How many of `length` bytes lie in the page of `address`. */
+function runLength(address: Address, length: number): number {
+  return Math.min(length, PAGE_SIZE - (address & OFFSET_MASK));
+}

@@ -1,0 +1,80 @@
+import type { Tracer } from './tracer';
+
+/** A function that shows in a backtrace and can have a breakpoint. */
+export interface TracedFunction {
+  readonly name: string;
+  /** Kernel functions: the C prototype, which names and types the arguments. `TypeTable.prototype` reads it. */
+  readonly prototype?: string;
+  /** Kernel functions: one plain sentence on why it is being called. */
+  readonly purpose?: string;
+  /** Module functions: where it is written. `id` is its index in `Tracer.moduleFunctions`. */
+  readonly source?: { readonly id: number; readonly module: string; readonly file: string; readonly line: number };
+}
+
+/** Something that an allocator has just found or chosen. */
+export interface Decision {
+  /** Its index in `decisions`. */
+  readonly id: number;
+  /** Stable and dotted, such as `slub.alloc.fastpath`. Pictures and graders refer to it. */
+  readonly name: string;
+  /** Up to three C declarations, such as `void *object`, that name the values noted with it, for `info locals`. */
+  readonly locals: readonly string[];
+  /** One plain sentence: what was decided and why. */
+  readonly explain: (a: number, b: number, c: number) => string;
+  /** Above 0 if this decision can name the path of a whole operation. The highest rank noted in an operation wins. */
+  readonly rank: number;
+  /** That path's short label, such as "new slab". */
+  readonly path: string;
+  /** The operation has read shared state and is about to rely on it: the place for a race. */
+  readonly race: boolean;
+}
+
+export type DecisionSpec = Pick<Decision, 'explain'> & Partial<Pick<Decision, 'locals' | 'rank' | 'path' | 'race'>>;
+
+/** The rank of an allocator's lock-free or per-CPU path. Slower paths rank higher. */
+export const FAST_PATH_RANK = 1;
+export const MAX_DECISIONS = 512;
+
+/** Every decision of every allocator. Entry 0 stands for "none". */
+export const decisions: Decision[] = [];
+
+/** Every traced kernel function. Allocators share some names, such as `kmem_cache_init`, so a name may repeat. */
+export const kernelFunctions: TracedFunction[] = [];
+
+export function decision(name: string, spec: DecisionSpec): Decision {
+  const { explain, locals = [], rank = 0, path = '', race = false } = spec;
+  const made = { id: decisions.length, name, locals, explain, rank, path, race };
+  decisions.push(made);
+  return made;
+}
+
+export const NO_DECISION = decision('none', { explain: () => '' });
+
+/** For a function that calls `Tracer.enter` and `leave` itself. Most use `traced`. */
+export function kernelFunction(prototype: string, purpose: string): TracedFunction {
+  const name = prototype.slice(0, prototype.indexOf('(')).replace(/^.*[ *]/, '');
+  const fn = { name, prototype, purpose, source: undefined };
+  kernelFunctions.push(fn);
+  return fn;
+}
+
+type Body<Context, Args extends unknown[], Result> = (context: Context, ...args: Args) => Result;
+
+/**
+ * Makes `body` a kernel function: entering and leaving it are steps, and it has a frame in between.
+ * Its arguments after the context are the prototype's, in order, and there are at most five.
+ */
+export function traced<Context extends { readonly trace: Tracer }, Args extends unknown[], Result>(
+  prototype: string,
+  purpose: string,
+  body: Body<Context, Args, Result>,
+): Body<Context, Args, Result> {
+  const fn = kernelFunction(prototype, purpose);
+  const call = body as unknown as Body<Context, unknown[], Result>;
+  // Fixed parameters, not a rest array: this wraps the fast path.
+  return ((context: Context, a: unknown, b: unknown, c: unknown, d: unknown, e: unknown): Result => {
+    const trace = context.trace;
+    trace.enter(fn, trace.detailed ? [a, b, c, d, e] : undefined);
+    return trace.leave(call(context, a, b, c, d, e));
+  }) as unknown as Body<Context, Args, Result>;
+}
