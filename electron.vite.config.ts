@@ -1,0 +1,58 @@
+import vue from '@vitejs/plugin-vue';
+import { defineConfig, type UserConfig } from 'electron-vite';
+
+const out = process.env.SLUB_LAB_OUT ?? 'out';
+
+/** The oldest runtimes that the built code is tested on: those of Electron 25. */
+const NODE = 'node18.15';
+const CHROME = 'chrome114';
+
+/**
+ * Everything that runs under Node. The entries share their chunks, and each dynamic import stays a chunk of its own,
+ * so the console starts without loading the compiler, the labs or the server. CommonJS also starts faster than ESM.
+ */
+function nodeBuild(folder: string, input: Record<string, string>): UserConfig['main'] & UserConfig['preload'] {
+  return {
+    define: { 'process.env.SLUB_LAB_OUT': JSON.stringify(out) },
+    build: {
+      target: NODE,
+      outDir: `${out}/${folder}`,
+      externalizeDeps: false,
+      rolldownOptions: {
+        input,
+        // Optional native speed-ups of ws, which it does without.
+        external: ['bufferutil', 'utf-8-validate'],
+        output: {
+          format: 'cjs',
+          strict: true,
+          entryFileNames: '[name].cjs',
+          chunkFileNames: '[name]-[hash].cjs',
+          postBanner: (chunk) => (chunk.fileName === 'cli.cjs' ? '#!/usr/bin/env node' : ''),
+        },
+      },
+    },
+  };
+}
+
+const commandLine = { cli: 'host/cli/main.ts', worker: 'host/worker/main.ts' };
+
+export default defineConfig(({ mode }) => {
+  if (mode === 'cli') return { main: nodeBuild('main', commandLine) };
+  return {
+    main: nodeBuild('main', { ...commandLine, electron: 'electron/main.ts' }),
+    preload: nodeBuild('preload', { preload: 'electron/preload.ts' }),
+    renderer: {
+      root: 'renderer',
+      plugins: [vue()],
+      build: {
+        target: CHROME,
+        outDir: `${out}/renderer`,
+        minify: true,
+        // The content security policy allows no data: fonts, and Monaco is large by nature.
+        assetsInlineLimit: 0,
+        chunkSizeWarningLimit: 10_000,
+        rolldownOptions: { input: 'renderer/index.html' },
+      },
+    },
+  };
+});

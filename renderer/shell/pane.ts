@@ -1,0 +1,19 @@
+import type { Component } from 'vue';
+
+/** `side` is the column on the left, `main` the large picture, `detail` lies below it and `console` below the editor. */
+export type Region = 'side' | 'main' | 'detail' | 'console';
+
+/**
+ * A tab of the window. A folder of renderer/ adds its own by exporting `panes` from a file named panes.ts.
+ * The component fills a flex column, scrolls by itself, and is kept alive while another tab is in front.
+ */
+export interface Pane {
+  id: string;
+  title: string;
+  /** The name of a codicon. */
+  icon: string;
+  region: Region;
+  /** Its place among the region's tabs. The lowest is in front at first. */
+  order: number;
+  component: Component;
+}
