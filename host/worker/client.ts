@@ -1,7 +1,6 @@
-import { dirname, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { Worker, type WorkerOptions } from 'node:worker_threads';
+import { Worker } from 'node:worker_threads';
 import type { MachineConnection, MachineEvent, Params, RequestName, Result } from '../../core/protocol';
+import { workerFile } from '../files/locations';
 import type { FromWorker, ToWorker, WorkerData, WorkerSettings } from './messages';
 import { Signals } from './signals';
 import { RESOURCE_LIMITS, WATCH_INTERVAL_MS, crashReason, reasonToKill } from './supervision';
@@ -10,12 +9,6 @@ interface Pending extends ToWorker {
   resolve(result: unknown): void;
   reject(error: Error): void;
 }
-
-export type SpawnWorker = (options: WorkerOptions) => Worker;
-
-/** The build puts the worker's bundle beside this one. */
-const spawnBuiltWorker: SpawnWorker = (options) =>
-  new Worker(join(dirname(fileURLToPath(import.meta.url)), 'machine-worker.cjs'), options);
 
 /** Owns the worker that runs the machine: hands it one request at a time, and replaces it if it hangs or dies. */
 export class MachineClient implements MachineConnection {
@@ -29,10 +22,7 @@ export class MachineClient implements MachineConnection {
   private watch: NodeJS.Timeout | undefined;
   private closed = false;
 
-  constructor(
-    private settings: WorkerSettings,
-    private readonly spawn: SpawnWorker = spawnBuiltWorker,
-  ) {
+  constructor(private settings: WorkerSettings) {
     this.worker = this.start();
   }
 
@@ -63,7 +53,7 @@ export class MachineClient implements MachineConnection {
 
   private start(): Worker {
     const workerData: WorkerData = { settings: this.settings, signals: this.signals.buffer };
-    const worker = this.spawn({ workerData, resourceLimits: RESOURCE_LIMITS });
+    const worker = new Worker(workerFile, { workerData, resourceLimits: RESOURCE_LIMITS });
     const ifCurrent =
       <Value>(action: (value: Value) => void) =>
       (value: Value): void => {

@@ -1,0 +1,47 @@
+/** The largest module or command file that is read. A long lab module is about 10 KiB. */
+export const MAX_SOURCE_BYTES = 2 ** 20;
+
+/** A user's file that cannot be used. The message names the file and the cause. */
+export class FileError extends Error {}
+
+type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'utf-32';
+
+/** A byte-order mark settles it. Without one, source text starts in ASCII, so the zero bytes give UTF-16 away. */
+function detectEncoding(bytes: Uint8Array): Encoding {
+  const [a, b, c, d] = bytes;
+  if (
+    (a === 0 && b === 0 && (c === 0xfe || (c === 0 && d > 0))) ||
+    (a > 0 && c === 0 && d === 0 && (b === 0xfe || b === 0))
+  ) {
+    return 'utf-32';
+  }
+  if ((a === 0xff && b === 0xfe) || (a > 0 && b === 0)) return 'utf-16le';
+  if ((a === 0xfe && b === 0xff) || (a === 0 && b > 0)) return 'utf-16be';
+  return 'utf-8';
+}
+
+function decodeStrictly(bytes: Uint8Array, encoding: Encoding, name: string): string {
+  if (encoding === 'utf-32') throw new FileError(`${name}: this is UTF-32 or not text. Save it as UTF-8.`);
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  } catch {
+    const lines = new TextDecoder(encoding).decode(bytes).split(/\r\n?|\n/);
+    const line = lines.findIndex((text) => text.includes('\ufffd')) + 1;
+    throw new FileError(
+      `${name}:${line}: this is not ${encoding.toUpperCase()} text; it may be in a legacy code page. Save it as UTF-8.`,
+    );
+  }
+}
+
+/** A user's file as text with `\n` line ends, whether it is UTF-8 or UTF-16, with or without a byte-order mark. */
+export function decodeText(bytes: Uint8Array, name: string): string {
+  const text = decodeStrictly(bytes, detectEncoding(bytes), name);
+  if (text.includes('\0')) throw new FileError(`${name}: this is a binary file, not text.`);
+  return (
+    text
+      .replace(/^\ufeff+/, '')
+      .replace(/\r*\n|\r/g, '\n')
+      // Some DOS tools end a file with Ctrl-Z.
+      .replace(/\cZ$/, '')
+  );
+}
