@@ -1,0 +1,60 @@
+import { readFileSync, readdirSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { type AllocatorName, type MachineConfig, machineConfig } from '../core/machine/config';
+
+export const GDB_PROMPT = '(gdb) ';
+
+const RECORDINGS = fileURLToPath(new URL('../oracle/recordings/', import.meta.url));
+
+/** What a command gave: the text after ` => `, the lines after `  | ` and the kernel's log lines after `  ! `. */
+export interface Outcome {
+  result: string;
+  output: string[];
+  log: string[];
+}
+
+export interface Entry extends Outcome {
+  /** Where the command stands in its file, from 1. */
+  line: number;
+  /** As written, with its `(gdb) ` if it has one. */
+  command: string;
+}
+
+/** A file in the format of oracle/README.md. A script is a recording whose commands have no outcomes yet. */
+export interface Recording {
+  /** The machine of the `boot` line. */
+  config: MachineConfig;
+  /** Every command after `boot`. */
+  entries: Entry[];
+}
+
+export function parseRecording(text: string): Recording {
+  const entries: Entry[] = [];
+  text.split(/\r?\n/).forEach((content, index) => {
+    const continued = /^ {2}([|!]) ?(.*)$/.exec(content);
+    if (continued) entries.at(-1)?.[continued[1] === '|' ? 'output' : 'log'].push(continued[2]);
+    else if (content && !content.startsWith('#')) {
+      const [command, result = ''] = content.startsWith(GDB_PROMPT) ? [content] : content.split(' => ');
+      entries.push({ line: index + 1, command, result, output: [], log: [] });
+    }
+  });
+  return { config: machineOf(entries.shift()?.command ?? ''), entries };
+}
+
+function machineOf(bootLine: string): MachineConfig {
+  const match = /^boot (\w+) cpus=(\d+) nodes=(\d+) ?(.*)$/.exec(bootLine);
+  if (!match) throw new Error('a script must begin with "boot slub|slab cpus=N nodes=N [kernel command line]"');
+  const [, allocator, cpus, nodes, cmdline] = match;
+  return machineConfig({ allocator: allocator as AllocatorName, cpus: Number(cpus), nodes: Number(nodes), cmdline });
+}
+
+/** The names, without `.rec`, of the project's recordings that start with `prefix`. */
+export function recordingNames(prefix = ''): string[] {
+  return readdirSync(RECORDINGS)
+    .filter((file) => file.startsWith(prefix) && file.endsWith('.rec'))
+    .map((file) => file.slice(0, -'.rec'.length));
+}
+
+export function loadRecording(name: string): Recording {
+  return parseRecording(readFileSync(`${RECORDINGS}${name}.rec`, 'utf8'));
+}

@@ -1,0 +1,131 @@
+import { execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { copyFileSync, existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { homedir, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { GDB_PROMPT, parseRecording } from '../conformance/recording';
+import type { MachineConfig } from '../core/machine/config';
+
+const UNRELATED_LOG = /^ {2}! (Stack Depot|clocksource:|tsc:|input:|random:|hrtimer:).*\n/gm;
+const END = '\nend\n';
+const NODE_MEGABYTES = 256;
+const TIME_LIMIT_MS = 600_000;
+
+export interface Recorded {
+  /** The recording, as far as the kernel got. */
+  text: string;
+  /** The kernel's console, if it died before the script's end. */
+  console?: string;
+}
+
+/** Where `build-kernel` puts the reference kernel for an allocator. */
+export function kernelFolder(allocator: string): string {
+  return join(process.env.ORACLE_DIR ?? join(homedir(), '.cache/slab-oracle'), allocator);
+}
+
+export function isKernelBuilt(allocator: string): boolean {
+  return existsSync(join(kernelFolder(allocator), 'guest/init'));
+}
+
+export async function record(script: string): Promise<Recorded> {
+  const { config } = parseRecording(script);
+  if (!isKernelBuilt(config.allocator)) throw new Error(`run "oracle/build-kernel ${config.allocator}" first`);
+  if (config.cpus % config.nodes) throw new Error('the recorder needs the same number of CPUs in each node');
+  const folder = mkdtempSync(join(tmpdir(), 'oracle-'));
+  try {
+    return await runGuest(config, withoutOutcomes(script), folder);
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+function withoutOutcomes(script: string): string[] {
+  return script
+    .trimEnd()
+    .split(/\r?\n/)
+    .filter((line) => !/^ {2}[|!]/.test(line))
+    .map((line) => line.split(' => ')[0]);
+}
+
+async function runGuest(config: MachineConfig, lines: string[], folder: string): Promise<Recorded> {
+  const build = kernelFolder(config.allocator);
+  const gdbLines = lines.filter((line) => line.startsWith(GDB_PROMPT));
+  const guestLines = gdbLines.length ? lines.slice(0, lines.indexOf(gdbLines[0])) : lines;
+  const read = (file: string): string =>
+    existsSync(join(folder, file)) ? readFileSync(join(folder, file), 'utf8') : '';
+
+  for (const file of ['init', 'probe.ko']) copyFileSync(join(build, 'guest', file), join(folder, file));
+  writeFileSync(join(folder, 'script'), guestLines.join('\n') + '\n');
+  execFileSync('cpio', ['-o', '--quiet', '-H', 'newc', '-O', 'initrd'], {
+    cwd: folder,
+    input: 'init\nprobe.ko\nscript\n',
+  });
+
+  const qemu = spawn('qemu-system-x86_64', qemuArguments(config, gdbLines.length > 0), {
+    cwd: folder,
+    stdio: 'inherit',
+    timeout: TIME_LIMIT_MS,
+  });
+  const exited = once(qemu, 'exit');
+  try {
+    while (qemu.exitCode === null && qemu.signalCode === null && !read('recording').endsWith(END)) await sleep(50);
+    const raw = read('recording');
+    const finished = raw.endsWith(END);
+    const text = raw
+      .replace(/end\n$/, '')
+      .replace(UNRELATED_LOG, '')
+      .replaceAll('\\x0a', '\n  ! ');
+    if (!finished) return { text, console: read('console') };
+    return { text: gdbLines.length ? text + runGdb(gdbLines, build, folder) : text };
+  } finally {
+    qemu.kill('SIGKILL');
+    await exited;
+  }
+}
+
+function qemuArguments({ allocator, cpus, nodes, cmdline }: MachineConfig, stayForGdb: boolean): string[] {
+  const build = kernelFolder(allocator);
+  const symbols = readFileSync(join(build, 'System.map'), 'utf8');
+  const address = (name: string): string | undefined => new RegExp(`^(\\w+) \\w ${name}$`, 'm').exec(symbols)?.[1];
+  const probe =
+    allocator === 'slub'
+      ? `reaper=0 flush=${address('flush_cpu_slab')}`
+      : `reaper=${address('slab_reap_work')} flush=${address('do_drain')}`;
+  const perNode = cpus / nodes;
+  const numa = Array.from({ length: nodes }, (_, n) => [
+    ...['-object', `memory-backend-ram,id=m${n},size=${NODE_MEGABYTES}M`],
+    ...['-numa', `node,nodeid=${n},cpus=${n * perNode}-${(n + 1) * perNode - 1},memdev=m${n}`],
+  ]).flat();
+  const stay = stayForGdb ? 'stay=1' : '';
+  return [
+    ...['-nodefaults', '-display', 'none', '-no-reboot', '-accel', 'tcg,thread=single', '-cpu', 'qemu64,+cx16'],
+    ...['-smp', `${cpus},sockets=${nodes}`, '-m', `${NODE_MEGABYTES * nodes}M`, ...numa],
+    ...['-kernel', join(build, 'arch/x86/boot/bzImage'), '-initrd', 'initrd'],
+    ...['-append', `console=ttyS0 loglevel=1 panic=-1 no_hash_pointers ${probe} ${stay} ${cmdline}`],
+    ...['-serial', 'file:console', '-serial', 'file:recording', '-gdb', 'unix:gdb.sock,server,nowait'],
+  ];
+}
+
+function runGdb(gdbLines: string[], build: string, folder: string): string {
+  const separator = 'echo \\001';
+  const commands = [
+    ...['set confirm off', 'set width 0', 'target remote gdb.sock', 'thread 1', 'source helpers.py', 'lx-symbols .'],
+    ...gdbLines.flatMap((line) => [separator, line.slice(GDB_PROMPT.length)]),
+    ...[separator, 'disconnect'],
+  ];
+  writeFileSync(
+    join(folder, 'helpers.py'),
+    `import sys\nsys.path.insert(0, "${build}/scripts/gdb")\nimport linux.symbols, linux.cpus, linux.lists\n`,
+  );
+  const argv = ['-nx', '-batch', ...commands.flatMap((line) => ['-ex', line]), join(build, 'vmlinux')];
+  const output = execFileSync('sh', ['-c', 'exec gdb "$@" 2>&1', 'gdb', ...argv], {
+    cwd: folder,
+    encoding: 'utf8',
+    maxBuffer: 1 << 26,
+  });
+  // gdb names address 0 after the first per-CPU symbol; recordings print a plain 0x0.
+  const [, ...results] = output.replace(/ <fixed_percpu_data(\+\d+)?>/g, '').split('\x01');
+  const quoted = (text: string): string => (text ? text.replace(/\n$/, '').replace(/^/gm, '  | ') + '\n' : '');
+  return gdbLines.map((line, i) => `${line}\n${quoted(results[i])}`).join('');
+}
