@@ -1,0 +1,47 @@
+declare module 'linux' {
+  /** What `list_del` leaves in `next`. */
+  export const LIST_POISON1: Pointer;
+  /** What `list_del` leaves in `prev`. */
+  export const LIST_POISON2: Pointer;
+
+  /** Makes an empty list in the module's own data, and returns its head. */
+  export function LIST_HEAD(): Pointer;
+  /** Makes the `struct list_head` at `head` an empty list. */
+  export function INIT_LIST_HEAD(head: PointerArgument): void;
+  /** Puts an entry first in a list. */
+  export function list_add(entry: PointerArgument, head: PointerArgument): void;
+  /** Puts an entry last in a list. */
+  export function list_add_tail(entry: PointerArgument, head: PointerArgument): void;
+  /** Takes an entry out of its list, and poisons its links. */
+  export function list_del(entry: PointerArgument): void;
+  /** Takes an entry out of its list, and makes it an empty list. */
+  export function list_del_init(entry: PointerArgument): void;
+  /** Moves an entry to the start of a list. */
+  export function list_move(entry: PointerArgument, head: PointerArgument): void;
+  /** Moves an entry to the end of a list. */
+  export function list_move_tail(entry: PointerArgument, head: PointerArgument): void;
+  /** Whether a list has no entries. */
+  export function list_empty(head: PointerArgument): boolean;
+  /** The struct whose `field` is the entry: another name for `container_of`. */
+  export function list_entry<F extends Fields>(entry: PointerArgument, type: Struct<F>, field: keyof F): Pointer;
+  /** The first struct in a list that is not empty. */
+  export function list_first_entry<F extends Fields>(head: PointerArgument, type: Struct<F>, field: keyof F): Pointer;
+  /** The last struct in a list that is not empty. */
+  export function list_last_entry<F extends Fields>(head: PointerArgument, type: Struct<F>, field: keyof F): Pointer;
+  /** A list's entries, for `for...of`. It follows `next` after the loop's body, so the body must not free the entry. */
+  export function list_for_each(head: PointerArgument): Iterable<Pointer>;
+  /** `list_for_each` that follows `next` before the loop's body, which may then remove and free the entry. */
+  export function list_for_each_safe(head: PointerArgument): Iterable<Pointer>;
+  /** The structs in a list: `for (const p of list_for_each_entry(head, item, 'list'))`. */
+  export function list_for_each_entry<F extends Fields>(
+    head: PointerArgument,
+    type: Struct<F>,
+    field: keyof F,
+  ): Iterable<Pointer>;
+  /** `list_for_each_entry` for a loop that removes and frees structs. */
+  export function list_for_each_entry_safe<F extends Fields>(
+    head: PointerArgument,
+    type: Struct<F>,
+    field: keyof F,
+  ): Iterable<Pointer>;
+}

@@ -1,0 +1,42 @@
+declare module 'linux' {
+  /** Makes an unlocked spinlock in the module's own data, and returns its address. */
+  export function DEFINE_SPINLOCK(name?: string): Pointer;
+  /** Makes the `spinlock_t` at `lock` unlocked. */
+  export function spin_lock_init(lock: PointerArgument): void;
+  /** Takes a spinlock, spinning while another CPU holds it. Until it is released, nothing may sleep. */
+  export function spin_lock(lock: PointerArgument): void;
+  /** Takes a spinlock if it is free. Returns whether it did. */
+  export function spin_trylock(lock: PointerArgument): boolean;
+  /** Releases a spinlock. */
+  export function spin_unlock(lock: PointerArgument): void;
+  /** Whether a spinlock is held. */
+  export function spin_is_locked(lock: PointerArgument): boolean;
+  /** Disables interrupts and takes a spinlock. Returns the flags for `spin_unlock_irqrestore`. */
+  export function spin_lock_irqsave(lock: PointerArgument): number;
+  /** Releases a spinlock, and puts interrupts back as they were. */
+  export function spin_unlock_irqrestore(lock: PointerArgument, flags: Integer): void;
+  /** Disables interrupts and takes a spinlock. */
+  export function spin_lock_irq(lock: PointerArgument): void;
+  /** Releases a spinlock and enables interrupts. */
+  export function spin_unlock_irq(lock: PointerArgument): void;
+
+  /** Makes an unlocked mutex in the module's own data, and returns its address. */
+  export function DEFINE_MUTEX(name?: string): Pointer;
+  /** Takes a mutex, sleeping while another task holds it. Its holder may sleep. */
+  export function mutex_lock(mutex: PointerArgument): void;
+  /** Releases a mutex. */
+  export function mutex_unlock(mutex: PointerArgument): void;
+
+  /** Starts a read-side critical section: no grace period ends until it does. */
+  export function rcu_read_lock(): void;
+  /** Ends a read-side critical section. */
+  export function rcu_read_unlock(): void;
+  /** Calls `callback(head)` after a grace period. `head` is a `struct rcu_head` inside the object. */
+  export function call_rcu(head: PointerArgument, callback: (head: Pointer) => void): void;
+  /** Calls `kfree` after a grace period. */
+  export function kfree_rcu(object: PointerArgument): void;
+  /** Sleeps until a grace period has passed. */
+  export function synchronize_rcu(): void;
+  /** Sleeps until every callback given to `call_rcu` has run. */
+  export function rcu_barrier(): void;
+}
