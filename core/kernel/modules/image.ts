@@ -1,3 +1,6 @@
+/** What a parameter was declared as, where that says how the console should pass a value to it. */
+export type ParameterKind = 'bigint' | 'number' | 'boolean' | 'string' | undefined;
+
 /** A function in a module's source. The file's top level is function 0. */
 export interface ModuleFunction {
   /** A C identifier. A function without a name gets one from where it stands, such as `demo_init`. */
@@ -5,16 +8,20 @@ export interface ModuleFunction {
   readonly line: number;
   readonly lastLine: number;
   readonly parameters: readonly string[];
+  readonly parameterKinds: readonly ParameterKind[];
 }
 
-/** A place where module code reports to the tracer: the start of a statement, or the test of a loop. */
+/** A place where module code reports to the tracer: the start of a statement, or the turn of a loop. */
 export interface Statement {
   readonly line: number;
   /** An index into `ModuleImage.functions`. */
   readonly owner: number;
-  /** The function's variables that have a value here, parameters first. */
-  readonly variables: readonly string[];
 }
+
+/** A function's variables at one step: an index into `ModuleImage.scopes`, then the value of each name there. */
+export type Snapshot = readonly [scope: number, ...values: unknown[]];
+
+export type GuestFunction = (...values: unknown[]) => unknown;
 
 /** A compiled module, like a `.ko` file. It holds no state, so it can be loaded into any number of kernels. */
 export interface ModuleImage {
@@ -25,9 +32,15 @@ export interface ModuleImage {
   readonly source: string;
   readonly functions: readonly ModuleFunction[];
   readonly statements: readonly Statement[];
+  readonly scopes: readonly (readonly string[])[];
   /** Runs the file's top level with new variables. */
   run(hooks: ModuleHooks): void;
+  /** Which of `functions` a running module's function is. */
+  identify(fn: object): number | undefined;
 }
+
+/** Throws a `ModuleError` at the line that cannot be compiled. */
+export type CompileModule = (file: { readonly name: string; readonly text: string }) => ModuleImage;
 
 /** How the console reaches one top-level variable. A constant has no `set`. */
 export interface Binding {
@@ -35,34 +48,37 @@ export interface Binding {
   readonly set?: (value: unknown) => void;
 }
 
-export type GuestFunction = (...values: unknown[]) => unknown;
-
-/** A running function that can be suspended. */
-export type Coroutine = Generator<unknown, unknown, undefined>;
-
-/** What compiled code calls. The compiler inserts these calls; a module's own text cannot name them. */
-export interface ModuleHooks {
+/** How a compiled file gets its imports and gives its exports. */
+export interface Linker {
   /** One import: the value of `name` in `from`, or all of `from` if `name` is `*`. */
   link(from: string, name: string, line: number): unknown;
-  /** Announces the top-level variables and functions, and the exports by their exported names. */
-  declare(variables: Record<string, Binding>, exports: Record<string, () => unknown>): void;
-  /** A function starts. `values` are its parameters. */
-  enter(owner: number, values: unknown[]): void;
-  /** A statement is about to run. `values` match `Statement.variables`. */
-  at(statement: number, values: unknown[]): void;
+  /** Announces the top-level variables and functions, and the exports, before any of them has a value. */
+  declare(variables: ReadonlyMap<string, Binding>, exports: ReadonlyMap<string, Binding>): void;
+}
+
+/** A running function that can be suspended. */
+export type Coroutine<Yielded = unknown, Result = unknown> = Generator<Yielded, Result, undefined>;
+
+/** What compiled code calls, without a `this`. The compiler inserts these calls; a module's text cannot name them. */
+export interface ModuleHooks extends Linker {
+  enter(owner: number, parameters: Snapshot): void;
+  /** A line is about to run. */
+  at(line: number, variables: Snapshot): void;
   /** A function returns `result`, which is passed through. */
   leave(result?: unknown): unknown;
+  /** The module throws `value`, which is passed through. */
+  thrown(value: unknown): unknown;
   /** A `try` starts. Returns what `recover` needs. */
   mark(): unknown;
   /** An exception reached a `try`. Throws it on unless the module may handle it, as it may not a halt or an oops. */
   recover(error: unknown, mark: unknown): void;
-  /** Whether the module has been cut short by something that it may not handle, so that `finally` must not run. */
-  aborted(): boolean;
 
-  // Only modules that use kernel threads call the rest.
+  // A module that uses kernel threads has its functions compiled as generators. Only such a module calls the rest.
 
-  /** Makes the plain function that stands for a function compiled as a generator. */
+  /** Makes the plain function that stands for a generator. */
   twin(body: (...values: unknown[]) => Coroutine): GuestFunction;
   /** Calls `callee` so that the thread can be suspended inside it. `text` names it in errors. */
-  call(text: string, callee: unknown, self: unknown, values: unknown[]): Coroutine;
+  call(text: string, self: unknown, callee: unknown, values: unknown[]): Coroutine;
+  /** Whether to yield before this line, so that another CPU runs. */
+  due(): boolean;
 }
