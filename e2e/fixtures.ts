@@ -1,0 +1,22 @@
+import { test as base, expect } from '@playwright/test';
+import { Lab } from './lab';
+import { inBrowser, onDesktop } from './launchers';
+
+export { expect };
+export type { Lab };
+
+/** Each test gets a first launch of its own. One tagged `@desktop` also runs in the packaged app. */
+export const test = base.extend<{ desktopApp: string | undefined; lab: Lab }>({
+  desktopApp: [undefined, { option: true }],
+  lab: async ({ page, desktopApp }, use) => {
+    base.skip(desktopApp === '', 'SLUB_LAB_APP does not name a packaged app.');
+    const lab = new Lab(desktopApp ? onDesktop(desktopApp) : inBrowser(page));
+    try {
+      await lab.start();
+      await use(lab);
+      expect(lab.pageErrors).toEqual([]);
+    } finally {
+      await lab.dispose();
+    }
+  },
+});

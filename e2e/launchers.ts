@@ -1,0 +1,59 @@
+import { spawn, type ChildProcess } from 'node:child_process';
+import { once } from 'node:events';
+import { createInterface } from 'node:readline';
+import { _electron, type ElectronApplication, type Page } from '@playwright/test';
+import { cliFile } from '../host/files/locations';
+
+export interface Folders {
+  /** The user's own files. */
+  folder: string;
+  /** What the app keeps between runs. */
+  data: string;
+}
+
+export interface RunningApp {
+  page: Page;
+  electron?: ElectronApplication;
+  /** Ends the app without warning, as a crash would. */
+  kill(): Promise<void>;
+}
+
+export type Launcher = (folders: Folders) => Promise<RunningApp>;
+
+export async function kill(child: ChildProcess): Promise<void> {
+  if (child.exitCode === null && child.signalCode === null && child.kill('SIGKILL')) await once(child, 'exit');
+}
+
+/** The address that a `slub-lab serve` prints. */
+export async function addressOf(server: ChildProcess): Promise<string> {
+  for await (const line of createInterface(server.stdout!)) {
+    const url = /http:\S+/.exec(line)?.[0];
+    if (url) return url;
+  }
+  throw new Error('slub-lab serve printed no address. Has "npm run build" been run?');
+}
+
+export function inBrowser(page: Page): Launcher {
+  return async ({ folder, data }) => {
+    const env = { ...process.env, SLUB_LAB_DATA: data };
+    const server = spawn(process.execPath, [cliFile, 'serve'], {
+      cwd: folder,
+      env,
+      stdio: ['ignore', 'pipe', 'inherit'],
+    });
+    await page.goto(await addressOf(server), { waitUntil: 'commit' });
+    return { page, kill: () => kill(server) };
+  };
+}
+
+export function onDesktop(executablePath: string): Launcher {
+  return async ({ folder, data }) => {
+    const electron = await _electron.launch({
+      executablePath,
+      cwd: folder,
+      env: { ...process.env, SLUB_LAB_DATA: data },
+    });
+    const child = electron.process();
+    return { page: await electron.firstWindow(), electron, kill: () => kill(child) };
+  };
+}

@@ -1,0 +1,36 @@
+appId: org.slublab.app
+productName: SLUB Lab
+executableName: slub-lab
+artifactName: slub-lab-${version}-${os}-${arch}.${ext}
+icon: electron/icon.png
+
+directories:
+  output: release
+  buildResources: electron
+
+# The build bundles every library, so the app needs no node_modules.
+files:
+  - out/**
+  - labs/**
+  - electron/icon.png
+  - LICENSE
+  - '!**/*.test.ts'
+  - '!node_modules/**'
+npmRebuild: false
+# The worker and the labs are plain files, which a teacher can read and copy.
+asar: false
+electronLanguages: [en-US, en]
+publish: null
+
+linux:
+  target: [AppImage, deb, tar.gz]
+  category: Education;Development
+  maintainer: The SLUB Lab contributors
+  synopsis: A lab for Linux's slab allocators
+
+mac:
+  target: [dmg, zip]
+  category: public.app-category.education
+
+win:
+  target: [nsis, zip]

@@ -1,0 +1,51 @@
+import { dialog, type BrowserWindow } from 'electron';
+import type { FileChoice } from '../core/workbench-protocol';
+import type { FileAccess } from '../host/files/file-access';
+import type { StateStore } from '../host/files/state-store';
+
+/** Older choices are forgotten; a tab of such a file asks where to save. */
+const REMEMBERED = 500;
+
+/** The desktop's window gets only the files that the user chose in a dialog, today or earlier. */
+export class DialogAccess implements FileAccess {
+  /** `store` is main's own: the window must not be able to add to the list. */
+  static async open(window: BrowserWindow, store: StateStore): Promise<DialogAccess> {
+    const { chosen } = (await store.read()).values;
+    return new DialogAccess(window, store, Array.isArray(chosen) ? chosen : []);
+  }
+
+  private constructor(
+    private readonly window: BrowserWindow,
+    private readonly store: StateStore,
+    private chosen: string[],
+  ) {}
+
+  permit(path: string): string {
+    if (!this.chosen.includes(path)) throw new Error(`${path} was not chosen in a file dialog.`);
+    return path;
+  }
+
+  async choose(choice: FileChoice): Promise<string | null> {
+    const path = await this.ask(choice);
+    if (!path) return null;
+    this.chosen = [path, ...this.chosen.filter((other) => other !== path)].slice(0, REMEMBERED);
+    // If the list cannot be stored, the choice still holds until the app closes.
+    await this.store.write('chosen', this.chosen).catch(() => undefined);
+    return path;
+  }
+
+  private async ask({ purpose, title, extensions, suggestedName }: FileChoice): Promise<string | undefined> {
+    const filters = extensions.length ? [{ name: extensions.map((end) => `.${end}`).join(', '), extensions }] : [];
+    if (purpose === 'save') {
+      const { canceled, filePath } = await dialog.showSaveDialog(this.window, {
+        title,
+        filters,
+        defaultPath: suggestedName,
+        properties: ['showOverwriteConfirmation', 'createDirectory'],
+      });
+      return canceled ? undefined : filePath;
+    }
+    const kind = purpose === 'folder' ? 'openDirectory' : 'openFile';
+    return (await dialog.showOpenDialog(this.window, { title, filters, properties: [kind] })).filePaths[0];
+  }
+}

@@ -1,0 +1,24 @@
+import { defineConfig } from '@playwright/test';
+
+export default defineConfig<{ desktopApp: string | undefined }>({
+  testDir: 'e2e',
+  outputDir: `test-results/${process.env.SLUB_LAB_OUT ?? 'out'}`,
+  globalSetup: './scripts/browser.ts',
+  workers: 1,
+  timeout: 90_000,
+  expect: { timeout: 20_000 },
+  forbidOnly: Boolean(process.env.CI),
+  reporter: 'list',
+  use: {
+    viewport: { width: 1366, height: 768 },
+    actionTimeout: 20_000,
+    screenshot: 'only-on-failure',
+    launchOptions: { executablePath: process.env.SLUB_LAB_BROWSER },
+  },
+  projects: [
+    { name: 'browser', testIgnore: ['desktop.spec.ts', 'install.spec.ts'] },
+    { name: 'install', testMatch: 'install.spec.ts', timeout: 600_000 },
+    // SLUB_LAB_APP is the executable that `npm run package` made.
+    { name: 'desktop', grep: /@desktop/, use: { desktopApp: process.env.SLUB_LAB_APP ?? '' } },
+  ],
+});

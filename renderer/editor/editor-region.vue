@@ -1,0 +1,98 @@
+<script setup lang="ts">
+import { computed, defineAsyncComponent } from 'vue';
+import Icon from '../controls/icon.vue';
+import ActionButton from '../shell/action-button.vue';
+import { perform } from '../shell/actions';
+import RegionFrame from '../shell/region-frame.vue';
+import { shortcutOf } from '../shell/shortcuts';
+import { isEdited, useDocuments } from '../stores/documents';
+import { useFiles } from '../stores/files';
+import { useMachine } from '../stores/machine';
+
+// Monaco is most of the bundle. The rest of the window does not wait for it.
+const CodeEditor = defineAsyncComponent(() => import('./code-editor.vue'));
+
+const documents = useDocuments();
+const machine = useMachine();
+const tabs = computed(() =>
+  documents.all.map((tab) => ({
+    id: tab.id,
+    title: tab.name,
+    icon: 'file-code',
+    tooltip: tab.path,
+    edited: isEdited(tab),
+  })),
+);
+
+async function close(id: string): Promise<void> {
+  const document = documents.find(id);
+  if (document) await useFiles().close(document);
+}
+</script>
+
+<template>
+  <RegionFrame
+    region="editor"
+    label="Editor"
+    :tabs
+    :front="documents.active?.id"
+    closable
+    @choose="documents.activate"
+    @close="close"
+  >
+    <template #tools>
+      <ActionButton action="new-module" icon="new-file" />
+      <ActionButton action="open-sample" icon="beaker" />
+    </template>
+    <div class="editor">
+      <p v-if="!machine.hasRun" class="welcome">
+        <Icon name="lightbulb" />
+        <span>
+          This is a kernel module. Press <strong>Run</strong> <kbd>{{ shortcutOf('run') }}</kbd> and watch its objects
+          appear. New to slabs? <button class="link" @click="perform('toggle-course')">Take the course</button>.
+        </span>
+      </p>
+      <div v-show="documents.active" class="code"><CodeEditor /></div>
+      <div v-if="!documents.active" class="empty">
+        <p>No module is open.</p>
+        <div class="starts">
+          <button class="button primary" @click="perform('open-sample')">Open a sample</button>
+          <button class="button" @click="perform('new-module')">New module</button>
+          <button class="button" @click="perform('open')">Open a file</button>
+        </div>
+      </div>
+    </div>
+  </RegionFrame>
+</template>
+
+<style scoped>
+.editor {
+  display: flex;
+  flex-direction: column;
+}
+
+.code {
+  position: relative;
+  flex: 1;
+}
+
+.welcome {
+  display: flex;
+  gap: 8px;
+  margin: 0;
+  padding: 8px 12px;
+  background: var(--accent-soft);
+}
+
+.welcome .icon {
+  margin-top: 2px;
+  color: var(--accent);
+}
+
+.starts {
+  display: flex;
+  flex-wrap: wrap;
+  justify-content: center;
+  gap: 8px;
+}
+</style>

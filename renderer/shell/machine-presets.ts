@@ -1,0 +1,32 @@
+import {
+  formatSize,
+  machineConfig,
+  parseSize,
+  type MachineConfig,
+  type MachineSettings,
+} from '../../core/machine/config';
+
+const preset = (name: string, settings: MachineSettings): { name: string; config: MachineConfig } => ({
+  name,
+  config: machineConfig(settings),
+});
+
+export const PRESETS = [
+  preset('Default', {}),
+  preset('One CPU', { cpus: 1 }),
+  preset('Debugging', { cmdline: 'slub_debug=FZPU' }),
+  preset('Hardened', {
+    cmdline: 'slab_nomerge init_on_alloc=1',
+    options: { SLAB_FREELIST_RANDOM: true, SLAB_FREELIST_HARDENED: true },
+  }),
+  preset('Short of memory', { cpus: 2, nodes: 1, mem: parseSize('16M') }),
+  preset('Large server', { cpus: 64, nodes: 8, mem: parseSize('1G') }),
+  preset('Classic SLAB', { allocator: 'slab' }),
+  preset('Embedded SLOB', { allocator: 'slob', cpus: 1, mem: parseSize('32M') }),
+  preset('Linux 5.10', { kernel: '5.10' }),
+];
+
+export function describeMachine({ allocator, kernel, cpus, nodes, mem }: MachineConfig): string {
+  const several = (count: number, thing: string): string => `${count} ${thing}${count === 1 ? '' : 's'}`;
+  return `${allocator.toUpperCase()} ${kernel} · ${several(cpus, 'CPU')} · ${several(nodes, 'node')} of ${formatSize(mem)}`;
+}

@@ -1,0 +1,89 @@
+import { BLANK_MODULE } from '../editor/samples';
+import { interrupt } from '../stores/connection';
+import { useAppearance } from '../stores/appearance';
+import { useDialogs } from '../stores/dialogs';
+import { useDocuments, type ModuleDocument } from '../stores/documents';
+import { useFiles } from '../stores/files';
+import { useLayout } from '../stores/layout';
+import { useMachine } from '../stores/machine';
+import type { ActionId } from '../../core/menu-config';
+import { provideAction } from './actions';
+import { focusNextRegion, focusRegion, focusedRegion } from './focus';
+
+function provideFileActions(): void {
+  const documents = useDocuments();
+  const files = useFiles();
+  const onActive = (id: ActionId, act: (document: ModuleDocument) => unknown): void =>
+    provideAction(
+      id,
+      () => documents.active && act(documents.active),
+      () => documents.active !== undefined,
+    );
+
+  provideAction('new-module', () => {
+    let number = 1;
+    while (documents.named(`module${number}.ts`)) number++;
+    documents.open({ name: `module${number}.ts`, text: BLANK_MODULE });
+    return focusRegion('editor');
+  });
+  provideAction('open', files.open);
+  provideAction('open-sample', () => (useDialogs().open = 'samples'));
+  provideAction('save-run', files.saveRun);
+  onActive('save', (document) => files.save(document));
+  onActive('save-as', (document) => files.save(document, { askWhere: true }));
+  onActive('close-module', files.close);
+}
+
+function provideMachineActions(): void {
+  const machine = useMachine();
+  const documents = useDocuments();
+  const idle = (): boolean => !machine.busy;
+  const canRun = (): boolean => idle() && documents.active !== undefined;
+  const hasFuture = ({ state } = machine): boolean =>
+    idle() && state !== undefined && (state.stop !== undefined || state.step < state.lastStep);
+  const hasPast = ({ state } = machine): boolean => idle() && state !== undefined && state.step > 0;
+
+  provideAction('run', () => machine.run(), canRun);
+  provideAction('load', () => machine.run({ reboot: false }), canRun);
+  provideAction('stop', interrupt, () => machine.busy);
+  // These buttons type gdb's commands, which teaches them.
+  for (const command of ['continue', 'next', 'step', 'finish'] as const) {
+    provideAction(command, () => machine.execute(command), hasFuture);
+  }
+  for (const command of ['reverse-continue', 'reverse-next', 'reverse-step'] as const) {
+    provideAction(command, () => machine.execute(command), hasPast);
+  }
+  provideAction('machine', () => (useDialogs().open = 'machine'));
+  provideAction('reboot', () => machine.execute('reboot'), idle);
+  provideAction('reboot-stopped', () => machine.execute('reboot --stop'), idle);
+  provideAction('console-help', () => machine.execute('help'));
+}
+
+function provideViewActions(): void {
+  const layout = useLayout();
+  const appearance = useAppearance();
+  provideAction('toggle-course', () => {
+    layout.sideOpen = !layout.sideOpen;
+    layout.maximized = undefined;
+  });
+  provideAction('focus-editor', () => focusRegion('editor'));
+  provideAction('focus-console', () => {
+    layout.show('console');
+    return focusRegion('console');
+  });
+  provideAction('next-region', focusNextRegion);
+  provideAction('maximize', () => layout.toggleMaximized(layout.maximized ?? focusedRegion() ?? 'main'));
+  provideAction('reset-layout', layout.reset);
+  provideAction('toggle-theme', appearance.toggleTheme);
+  provideAction('zoom-in', () => appearance.zoomBy(1));
+  provideAction('zoom-out', () => appearance.zoomBy(-1));
+  provideAction('zoom-reset', () => (appearance.zoom = 1));
+  provideAction('shortcuts', () => (useDialogs().open = 'shortcuts'));
+}
+
+/** The commands that belong to no single pane. */
+export function provideStandardActions(): void {
+  provideFileActions();
+  provideMachineActions();
+  provideViewActions();
+}

@@ -1,0 +1,134 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import Icon from '../controls/icon.vue';
+import { useLayout } from '../stores/layout';
+import { useLog } from '../stores/log';
+import { useMachine } from '../stores/machine';
+import { shortcutOf } from './shortcuts';
+
+const machine = useMachine();
+const log = useLog();
+const layout = useLayout();
+
+const count = (value: number): string => value.toLocaleString('en');
+
+const status = computed(() => {
+  const { state, progress, problems } = machine;
+  if (machine.busy) {
+    const goal = progress?.target ? ` of ${count(progress.target)}` : '';
+    const where = progress ? `Step ${count(progress.step)}${goal}. ` : '';
+    return { kind: 'running', icon: 'loading', word: 'Running', text: `${where}${shortcutOf('stop')} stops it.` };
+  }
+  if (state?.stop) {
+    const word = `Stopped in ${state.stop.frames[0]?.function ?? 'the kernel'}`;
+    return { kind: 'stopped', icon: 'debug-pause', word, text: state.stop.sentence };
+  }
+  const names = state?.modules.map(({ name }) => name) ?? [];
+  if (problems.length > 0 && names.length === 0) {
+    return { kind: 'failed', icon: 'error', word: 'Not loaded', text: problems[0].message };
+  }
+  return {
+    kind: 'ready',
+    icon: 'check',
+    word: 'Ready',
+    text: names.length ? `Loaded: ${names.join(', ')}` : 'No module is loaded.',
+  };
+});
+</script>
+
+<template>
+  <footer>
+    <div class="status" :class="status.kind" :role="machine.busy ? undefined : 'status'" data-testid="status">
+      <strong><Icon :name="status.icon" />{{ status.word }}</strong>
+      <span :title="status.text">{{ status.text }}</span>
+    </div>
+    <progress
+      v-if="machine.progress?.target"
+      aria-label="Replaying"
+      :value="machine.progress.step"
+      :max="machine.progress.target"
+    />
+    <button v-if="log.reports.length" class="link reports" @click="layout.show('log')">
+      <Icon name="warning" />{{ log.reports.length }} {{ log.reports.length === 1 ? 'report' : 'reports' }}
+    </button>
+    <template v-if="machine.state">
+      <span>CPU {{ machine.state.cpu }}</span>
+      <span data-testid="step">
+        Step {{ count(machine.state.step) }}
+        <template v-if="machine.state.step < machine.state.lastStep">of {{ count(machine.state.lastStep) }}</template>
+      </span>
+    </template>
+  </footer>
+</template>
+
+<style scoped>
+footer {
+  display: flex;
+  flex: 0 0 28px;
+  align-items: center;
+  gap: 16px;
+  padding: 0 12px 0 6px;
+  color: var(--text-muted);
+  font-size: 12px;
+  font-variant-numeric: tabular-nums;
+  white-space: nowrap;
+}
+
+.status {
+  display: flex;
+  flex: 1;
+  align-items: center;
+  gap: 6px;
+  min-width: 0;
+}
+
+.status span {
+  overflow: hidden;
+  text-overflow: ellipsis;
+}
+
+strong,
+.reports {
+  display: flex;
+  align-items: center;
+  gap: 4px;
+  font-weight: 600;
+}
+
+strong {
+  padding: 1px 8px 1px 5px;
+  border-radius: 5px;
+}
+
+.ready strong {
+  color: var(--green);
+}
+
+.stopped {
+  color: var(--text);
+}
+
+.stopped strong {
+  background: var(--amber-soft);
+  color: var(--amber);
+}
+
+.failed strong,
+.reports {
+  color: var(--red);
+}
+
+.running strong {
+  color: var(--accent);
+}
+
+.running .icon {
+  animation: spin 1s linear infinite;
+}
+
+@keyframes spin {
+  to {
+    rotate: 1turn;
+  }
+}
+</style>

@@ -1,0 +1,163 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import Icon from '../controls/icon.vue';
+import logo from '../logo.svg';
+import { useLayout } from '../stores/layout';
+import { useMachine } from '../stores/machine';
+import { desktop } from '../stores/transport';
+import ActionButton from './action-button.vue';
+import { isEnabled, perform } from './actions';
+import { describeMachine } from './machine-presets';
+import MenuBar from './menu-bar.vue';
+import { shortcutOf } from './shortcuts';
+
+const machine = useMachine();
+const layout = useLayout();
+const config = computed(() => machine.state?.config);
+</script>
+
+<template>
+  <header>
+    <h1><img :src="logo" alt="" /><span>SLUB Lab</span></h1>
+    <MenuBar v-if="!desktop" />
+
+    <div class="controls" role="group" aria-label="Running and stepping">
+      <button
+        class="button primary run"
+        :class="{ beckoning: !machine.hasRun }"
+        :disabled="!isEnabled('run')"
+        :title="`Reboot and load the module (${shortcutOf('run')})`"
+        @click="perform('run')"
+      >
+        <Icon name="play" />Run
+      </button>
+      <ActionButton class="stop" action="stop" icon="debug-stop" />
+      <span class="rule" />
+      <ActionButton class="back" action="reverse-continue" icon="debug-reverse-continue" />
+      <ActionButton class="back" action="reverse-next" icon="debug-step-back" />
+      <ActionButton class="back" action="reverse-step" icon="arrow-left" />
+      <span class="rule" />
+      <ActionButton class="forward" action="step" icon="debug-step-into" />
+      <ActionButton class="forward" action="next" icon="debug-step-over" />
+      <ActionButton class="forward" action="finish" icon="debug-step-out" />
+      <ActionButton class="forward" action="continue" icon="debug-continue" />
+    </div>
+
+    <span class="spacer" />
+    <button
+      v-if="config"
+      class="button machine"
+      :title="`Machine settings (${shortcutOf('machine')})`"
+      @click="perform('machine')"
+    >
+      <Icon name="chip" />
+      <span
+        >{{ describeMachine(config) }} <code v-if="config.cmdline">{{ config.cmdline }}</code></span
+      >
+    </button>
+    <button
+      class="button"
+      :aria-pressed="layout.sideOpen"
+      :title="`Course (${shortcutOf('toggle-course')})`"
+      @click="perform('toggle-course')"
+    >
+      <Icon name="mortar-board" />Course
+    </button>
+    <ActionButton action="toggle-theme" icon="color-mode" />
+  </header>
+</template>
+
+<style scoped>
+header {
+  display: flex;
+  flex: 0 0 42px;
+  align-items: center;
+  gap: 8px;
+  padding: 0 8px 0 10px;
+}
+
+h1 {
+  display: flex;
+  align-items: center;
+  gap: 7px;
+  margin: 0 4px 0 0;
+  font-size: 14px;
+  white-space: nowrap;
+}
+
+h1 img {
+  width: 22px;
+  height: 22px;
+}
+
+.controls {
+  display: flex;
+  align-items: center;
+  gap: 2px;
+  margin-left: 6px;
+  padding: 2px;
+  border: 1px solid var(--border);
+  border-radius: 8px;
+  background: var(--bg);
+}
+
+.rule {
+  width: 1px;
+  height: 16px;
+  margin: 0 3px;
+  background: var(--border);
+}
+
+.run {
+  padding: 0 14px 0 10px;
+}
+
+.beckoning {
+  animation: beckon 1.8s ease-out 6;
+}
+
+@keyframes beckon {
+  from {
+    box-shadow: 0 0 0 0 var(--accent);
+  }
+
+  70%,
+  to {
+    box-shadow: 0 0 0 9px transparent;
+  }
+}
+
+.stop:enabled {
+  color: var(--red);
+}
+
+.back:enabled {
+  color: var(--purple);
+}
+
+.forward:enabled {
+  color: var(--accent);
+}
+
+.machine {
+  flex: 0 1 auto;
+  min-width: 38px;
+  max-width: 480px;
+}
+
+.machine span {
+  overflow: hidden;
+  text-overflow: ellipsis;
+}
+
+.machine code {
+  margin-left: 4px;
+  color: var(--amber);
+}
+
+@media (max-width: 900px) {
+  h1 span {
+    display: none;
+  }
+}
+</style>

@@ -1,0 +1,88 @@
+<script setup lang="ts">
+import { onMounted } from 'vue';
+import type { ActionId } from '../../core/menu-config';
+import EditorRegion from '../editor/editor-region.vue';
+import { FIRST_SAMPLE, openSample } from '../editor/samples';
+import { onNativeMenu } from '../stores/connection';
+import { useDocuments } from '../stores/documents';
+import { useFiles } from '../stores/files';
+import { useLayout } from '../stores/layout';
+import { useMachine } from '../stores/machine';
+import { perform } from './actions';
+import Dialogs from './dialogs.vue';
+import type { Pane } from './pane';
+import PaneRegion from './pane-region.vue';
+import { listenForShortcuts } from './shortcuts';
+import SplitView from './split-view.vue';
+import { provideStandardActions } from './standard-actions';
+import StatusBar from './status-bar.vue';
+import TopBar from './top-bar.vue';
+
+const layout = useLayout();
+const files = useFiles();
+const machine = useMachine();
+
+layout.panes = Object.values(import.meta.glob<Pane[]>('../*/panes.ts', { eager: true, import: 'panes' })).flat();
+if (!machine.hasRun && useDocuments().all.length === 0) openSample(FIRST_SAMPLE);
+
+provideStandardActions();
+listenForShortcuts();
+onNativeMenu((action) => perform(action as ActionId));
+window.addEventListener('focus', () => void files.reloadUnedited());
+onMounted(files.reloadUnedited);
+
+/** Dragged text is left to the editor. */
+function takeFiles(event: DragEvent): File[] {
+  if (!event.dataTransfer?.types.includes('Files')) return [];
+  event.preventDefault();
+  event.stopPropagation();
+  return [...event.dataTransfer.files];
+}
+
+async function openDropped(event: DragEvent): Promise<void> {
+  for (const file of takeFiles(event)) await files.openCopy(file);
+}
+</script>
+
+<template>
+  <TopBar />
+  <main
+    :class="{ maximized: layout.maximized }"
+    :aria-busy="machine.loading > 0"
+    @dragover.capture="takeFiles"
+    @drop.capture="openDropped"
+  >
+    <SplitView name="side" label="Width of the course" :hide-first="!layout.sideOpen">
+      <template #first><PaneRegion region="side" label="Course" :hidden="!layout.sideOpen" /></template>
+      <SplitView name="columns" label="Width of the editor">
+        <template #first>
+          <SplitView name="left" label="Height of the editor" stacked>
+            <template #first><EditorRegion /></template>
+            <PaneRegion region="console" label="Console and log" />
+          </SplitView>
+        </template>
+        <SplitView name="right" label="Height of the pictures" stacked>
+          <template #first><PaneRegion region="main" label="Pictures" /></template>
+          <PaneRegion region="detail" label="Details" />
+        </SplitView>
+      </SplitView>
+    </SplitView>
+  </main>
+  <StatusBar />
+  <Dialogs />
+</template>
+
+<style scoped>
+main {
+  position: relative;
+  display: flex;
+  flex: 1;
+  min-height: 0;
+  margin: 0 6px;
+}
+
+/* The maximised region makes itself visible again. */
+.maximized {
+  visibility: hidden;
+}
+</style>

@@ -1,0 +1,66 @@
+import { ref } from 'vue';
+import type { MachineEvent, ParamsOf, ResultOf } from '../../core/protocol';
+import type { ToWindow, WindowRequests } from '../../core/workbench-protocol';
+import { openTransport } from './transport';
+
+export type WindowRequest = keyof WindowRequests;
+export type WindowParams<Name extends WindowRequest> = ParamsOf<WindowRequests[Name]>;
+export type WindowResult<Name extends WindowRequest> = ResultOf<WindowRequests[Name]>;
+
+/** A request that takes longer shows as a run that can be stopped. Shorter ones would only make the toolbar flicker. */
+const SLOW_MS = 150;
+
+/** Why there is no connection any more, once there is none. */
+export const lostReason = ref<string>();
+/** How many requests have kept the machine busy for a noticeable time. */
+export const slowRequests = ref(0);
+
+const pending = new Map<number, { resolve(result: unknown): void; reject(error: Error): void }>();
+const listeners = new Set<(message: ToWindow) => void>();
+let lastId = 0;
+
+const send = openTransport(
+  (message) => {
+    if (message.type === 'result') pending.get(message.id)?.resolve(message.result);
+    else if (message.type === 'failure') pending.get(message.id)?.reject(new Error(message.message));
+    else for (const listener of listeners) listener(message);
+  },
+  (reason) => {
+    lostReason.value = reason;
+    for (const { reject } of pending.values()) reject(new Error(reason));
+  },
+);
+
+export async function request<Name extends WindowRequest>(
+  name: Name,
+  params: WindowParams<Name>,
+): Promise<WindowResult<Name>> {
+  if (lostReason.value) throw new Error(lostReason.value);
+  const id = ++lastId;
+  const forMachine = !/^(disk|stored)\./.test(name);
+  let slow = 0;
+  const timer = forMachine ? setTimeout(() => (slowRequests.value += slow = 1), SLOW_MS) : undefined;
+  try {
+    return await new Promise((resolve, reject) => {
+      pending.set(id, { resolve, reject });
+      // Vue's proxies cannot cross Electron's IPC, and JSON makes both transports deliver the same.
+      send({ type: 'request', id, name, params: JSON.parse(JSON.stringify(params)) });
+    });
+  } finally {
+    pending.delete(id);
+    clearTimeout(timer);
+    slowRequests.value -= slow;
+  }
+}
+
+export function interrupt(): void {
+  send({ type: 'interrupt' });
+}
+
+export function onMachineEvent(listener: (event: MachineEvent) => void): void {
+  listeners.add((message) => message.type === 'event' && listener(message.event));
+}
+
+export function onNativeMenu(listener: (action: string) => void): void {
+  listeners.add((message) => message.type === 'menu' && listener(message.action));
+}

@@ -1,0 +1,42 @@
+import { defineStore } from 'pinia';
+import { shallowRef } from 'vue';
+import type { FileChoice } from '../../core/workbench-protocol';
+
+export interface Question<Choice extends string = string> {
+  title: string;
+  text: string;
+  /** The first is the default. Cancel is always offered too. */
+  choices: Choice[];
+}
+
+interface Waiting<Subject> {
+  subject: Subject;
+  answer(value: string | null): void;
+}
+
+/** Which modal dialogs are open. shell/dialogs.vue shows them. */
+export const useDialogs = defineStore('dialogs', () => {
+  const open = shallowRef<'machine' | 'samples' | 'shortcuts'>();
+  const question = shallowRef<Waiting<Question>>();
+  const fileChoice = shallowRef<Waiting<FileChoice>>();
+
+  function wait<Subject>(slot: { value: Waiting<Subject> | undefined }, subject: Subject): Promise<string | null> {
+    slot.value?.answer(null);
+    return new Promise((resolve) => {
+      slot.value = {
+        subject,
+        answer(value) {
+          slot.value = undefined;
+          resolve(value);
+        },
+      };
+    });
+  }
+
+  /** Gives null if the user cancels. */
+  function ask<Choice extends string>(subject: Question<Choice>): Promise<Choice | null> {
+    return wait<Question>(question, subject) as Promise<Choice | null>;
+  }
+
+  return { open, question, fileChoice, ask, chooseFile: (choice: FileChoice) => wait(fileChoice, choice) };
+});

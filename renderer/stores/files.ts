@@ -1,0 +1,140 @@
+import { defineStore } from 'pinia';
+import { MAX_RUN_BYTES } from '../../core/protocol';
+import { MODULE_EXTENSION, RUN_EXTENSION, type FileChoice } from '../../core/workbench-protocol';
+import { request } from './connection';
+import { useDialogs } from './dialogs';
+import { isEdited, useDocuments, type ModuleDocument } from './documents';
+import { useMachine } from './machine';
+import { useNotices } from './notices';
+import { desktop } from './transport';
+
+const baseName = (path: string): string => path.split(/[\\/]/).at(-1) ?? path;
+const extensionOf = (name: string): string => name.slice(name.lastIndexOf('.') + 1).toLowerCase();
+
+function base64Of(file: File): Promise<string> {
+  return new Promise((resolve, reject) => {
+    const reader = new FileReader();
+    reader.onload = () => resolve(String(reader.result).split(',')[1] ?? '');
+    reader.onerror = () => reject(new Error(`${file.name} cannot be read.`));
+    reader.readAsDataURL(file);
+  });
+}
+
+function download(name: string, text: string): void {
+  const href = URL.createObjectURL(new Blob([text], { type: 'application/octet-stream' }));
+  Object.assign(document.createElement('a'), { href, download: name }).click();
+  URL.revokeObjectURL(href);
+}
+
+/** Opening and saving the user's modules and runs. */
+export const useFiles = defineStore('files', () => {
+  const documents = useDocuments();
+  const dialogs = useDialogs();
+  const notices = useNotices();
+
+  function choose(choice: FileChoice): Promise<string | null> {
+    return desktop ? request('disk.choose', choice) : dialogs.chooseFile(choice);
+  }
+
+  function chooseFolder(): Promise<string | null> {
+    return choose({ purpose: 'folder', title: 'Open a folder', extensions: [] });
+  }
+
+  function chooseTarget(title: string, suggestedName: string): Promise<string | null> {
+    return choose({ purpose: 'save', title, suggestedName, extensions: [extensionOf(suggestedName)] });
+  }
+
+  async function open(): Promise<void> {
+    const extensions = [MODULE_EXTENSION, RUN_EXTENSION];
+    const path = await choose({ purpose: 'open', title: 'Open a module or a run', extensions });
+    if (!path) return;
+    const tab = documents.all.find((document) => document.path === path);
+    if (tab) return documents.activate(tab.id);
+    const text = await request('disk.read', { path });
+    if (text === null) throw new Error(`${path}: No such file or directory.`);
+    await openText(baseName(path), text, path);
+  }
+
+  /** A file that was dropped on the window. The window gets a copy, and no right to write the original. */
+  async function openCopy(file: File): Promise<void> {
+    if (![MODULE_EXTENSION, RUN_EXTENSION].includes(extensionOf(file.name))) {
+      throw new Error(`${file.name} is neither a module (.${MODULE_EXTENSION}) nor a run (.${RUN_EXTENSION}).`);
+    }
+    if (file.size > MAX_RUN_BYTES) throw new Error(`${file.name} is too large to open.`);
+    await openText(file.name, await request('disk.decode', { name: file.name, base64: await base64Of(file) }));
+  }
+
+  async function openText(name: string, text: string, path?: string): Promise<void> {
+    if (extensionOf(name) !== RUN_EXTENSION) return documents.open({ name, text, path });
+    const { modules } = await request('run.open', { text }).catch((error: Error) => {
+      throw new Error(`${name} was not opened. ${error.message}`);
+    });
+    for (const module of modules) {
+      const same = documents.all.find((document) => document.name === module.name && document.text === module.text);
+      documents.open(same ?? module);
+    }
+    useMachine().hasRun = true;
+    notices.show(`Opened ${name} at step ${useMachine().state?.step.toLocaleString('en')}.`);
+  }
+
+  /** Gives false if the user cancelled. */
+  async function save(document: ModuleDocument, { askWhere = false } = {}): Promise<boolean> {
+    const ownPath = askWhere ? undefined : document.path;
+    if (ownPath && !(await mayOverwrite(document, ownPath))) return false;
+    const path = ownPath ?? (await chooseTarget('Save the module', document.name));
+    if (!path) return false;
+    const { text } = document;
+    await request('disk.write', { path, text });
+    documents.update(document.id, { path, name: baseName(path), savedText: text });
+    return true;
+  }
+
+  async function mayOverwrite({ name, text, savedText }: ModuleDocument, path: string): Promise<boolean> {
+    const onDisk = await request('disk.read', { path });
+    if (onDisk === null || onDisk === savedText || onDisk === text) return true;
+    const question = {
+      title: `${name} has changed on disk`,
+      text: 'Saving would replace those changes with this tab.',
+    };
+    return (await dialogs.ask({ ...question, choices: ['Overwrite'] })) !== null;
+  }
+
+  async function close(document: ModuleDocument): Promise<void> {
+    if (isEdited(document)) {
+      const question = { title: `Save the changes to ${document.name}?`, text: 'They are lost if the tab is closed.' };
+      const choice = await dialogs.ask({ ...question, choices: ['Save', 'Discard'] });
+      if (!choice || (choice === 'Save' && !(await save(document)))) return;
+    }
+    documents.close(document.id);
+  }
+
+  /** Takes up what another editor wrote to the files of unedited tabs. A file that has gone leaves its tab as it is. */
+  async function reloadUnedited(): Promise<void> {
+    for (const document of documents.all) {
+      const { id, path } = document;
+      const text = path ? await request('disk.read', { path }).catch(() => null) : null;
+      if (text !== null && text !== document.text && !isEdited(document))
+        documents.update(id, { text, savedText: text });
+    }
+  }
+
+  async function saveTextAs(title: string, name: string, text: string): Promise<void> {
+    const path = await chooseTarget(title, name);
+    if (!path) return;
+    await request('disk.write', { path, text });
+    notices.show(`Saved ${path}.`);
+  }
+
+  async function saveRun(): Promise<void> {
+    const name = useMachine().state?.modules.at(-1)?.name ?? 'run';
+    await saveTextAs('Save the run', `${name}.${RUN_EXTENSION}`, await request('run.save', null));
+  }
+
+  /** Hands the user a file to take elsewhere: by a save dialog on the desktop, as a download in a browser. */
+  async function exportFile(name: string, text: string): Promise<void> {
+    if (desktop) await saveTextAs('Export', name, text);
+    else download(name, text);
+  }
+
+  return { open, openCopy, save, close, reloadUnedited, saveRun, exportFile, chooseFolder };
+});
