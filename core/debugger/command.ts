@@ -1,8 +1,10 @@
+import type { Environment } from './expression/environment';
 import type { Target } from './target';
 import type { Value } from './value';
 
 /** The headings of `help`. */
-export type Category = 'data' | 'slab' | 'breakpoints' | 'running' | 'stack' | 'kernel' | 'shell' | 'support';
+export type Category =
+  'data' | 'slab' | 'breakpoints' | 'running' | 'stack' | 'kernel' | 'shell' | 'support' | 'user-defined';
 
 /** One line of a script, with the lines up to its `end` if it opens a block. */
 export interface Statement {
@@ -37,8 +39,8 @@ export interface Command {
   readonly example: string;
   /** Whether Enter on an empty line runs it again, and with which arguments if not the same ones. */
   readonly repeat?: boolean | ((args: string) => string);
-  /** Whether the lines up to `end` belong to it, as with `while` and `commands`. */
-  readonly opensBlock?: boolean;
+  /** Whether the lines up to `end` belong to it, as with `while`. Lines of `text` are not read as commands. */
+  readonly opensBlock?: boolean | 'text';
   readonly complete?: Completer;
   /** `args` is trimmed. Fail by throwing a `CommandError`. */
   run(args: string, gdb: Debugger, statement: Statement): void;
@@ -49,6 +51,8 @@ export interface Command {
 /** What a command can ask of the interpreter that runs it. */
 export interface Debugger {
   readonly target: Target;
+  /** Settings, value history and convenience variables. */
+  readonly environment: Environment;
   /** False under `--batch` and inside scripts, where gdb leaves out its confirmations. */
   readonly interactive: boolean;
 

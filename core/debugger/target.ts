@@ -1,20 +1,10 @@
-import type { CType } from '../ctypes/types';
+import type { TypeTable } from '../ctypes/type-table';
 import type { Value } from './value';
 
 export interface TargetMemory {
   /** Throws a `MemoryError` with the first address that cannot be read. */
   read(address: bigint, length: number): Uint8Array;
   write(address: bigint, bytes: Uint8Array): void;
-}
-
-export type Tag = 'struct' | 'union' | 'enum';
-
-/** The kernel's types and those that loaded modules declare. C's own types are not asked for. */
-export interface TargetTypes {
-  tagged(tag: Tag, name: string): CType | undefined;
-  typedef(name: string): CType | undefined;
-  tagNames(tag: Tag): Iterable<string>;
-  typedefNames(): Iterable<string>;
 }
 
 export interface SymbolPosition {
@@ -26,11 +16,12 @@ export interface SymbolPosition {
 
 /** The machine as the debugger's language sees it. Addresses are unsigned 64-bit. */
 export interface Target extends TargetMemory {
-  readonly types: TargetTypes;
+  /** The kernel's types and enumerators, and those that loaded modules declare. */
+  readonly types: TypeTable;
 
   /**
    * What a name means in the selected frame: a local or argument, a module's variable or function, a kernel global,
-   * function, enumerator or constant such as `GFP_KERNEL`. A function is a `Value.at` its address, of function type.
+   * function or constant such as `GFP_KERNEL`. A function is a `Value.at` its address, of function type.
    */
   lookup(name: string): Value | undefined;
   /** Every name that `lookup` knows. */

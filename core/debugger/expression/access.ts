@@ -1,0 +1,101 @@
+import { type CType, INT, arrayOf, bare, findMember, pointerTo, sizeOf } from '../../ctypes/types';
+import { CommandError } from '../errors';
+import { missingMemberHint } from '../hints/names';
+import { decodeInteger, isIntegral, isStruct, toAddress } from '../scalars';
+import type { TargetMemory } from '../target';
+import { Value, checkedSize } from '../value';
+import { type Warn, advance } from './arithmetic';
+import { addressInMachine, cast, decay } from './convert';
+
+/** The operators that find a value in memory or inside another value, and assignment to what they find. */
+
+export function valueAt(memory: TargetMemory, type: CType, address: bigint): Value {
+  if (bare(type).kind !== 'void') return Value.at(memory, type, toAddress(address));
+  throw new CommandError(
+    'Attempt to dereference a generic pointer.',
+    'a void * has no type to show: cast it, as in *(long *)POINTER, or dump it with x/8gx POINTER',
+  );
+}
+
+export function dereference(operand: Value, memory: TargetMemory): Value {
+  if (bare(operand.type).kind === 'array') return element(operand, 0n, memory);
+  const type = bare(decay(operand).type);
+  if (type.kind === 'pointer') return valueAt(memory, type.target, operand.toBigInt());
+  if (type.kind === 'int') return valueAt(memory, INT, operand.toBigInt());
+  throw new CommandError('Attempt to take contents of a non-pointer value.');
+}
+
+export function addressOf(value: Value): Value {
+  const isLiteralArray = bare(value.type).kind === 'array' && !value.home.store;
+  const address = isLiteralArray ? addressInMachine(value) : value.address;
+  if (address === undefined) throw new CommandError('Attempt to take address of value not located in memory.');
+  return Value.integer(pointerTo(value.type), address);
+}
+
+export function element(operand: Value, index: bigint, memory: TargetMemory): Value {
+  const type = bare(operand.type);
+  if (type.kind === 'array') {
+    const inBounds = index >= 0n && index < (type.length ?? 0);
+    if (inBounds) return operand.part(type.element, Number(index) * sizeOf(type.element));
+    if (operand.home.address === undefined) throw new CommandError('no such vector element');
+  } else if (type.kind !== 'pointer') {
+    const name = 'name' in type ? type.name : 'tag' in type ? type.tag : type.kind === 'void' ? 'void' : null;
+    throw new CommandError(name ? `cannot subscript something of type \`${name}'` : 'cannot subscript requested type');
+  }
+  return dereference(advance(decay(operand), index), memory);
+}
+
+/** gdb follows pointers for `.` as for `->`, and takes a struct for `->` as for `.`. */
+export function member(operand: Value, name: string, arrow: boolean, memory: TargetMemory): Value {
+  while (['pointer', 'array'].includes(bare(operand.type).kind)) operand = dereference(operand, memory);
+  const type = bare(operand.type);
+  if (!isStruct(type)) {
+    const wanted = arrow ? 'structure pointer' : 'structure';
+    throw new CommandError(`Attempt to extract a component of a value that is not a ${wanted}.`);
+  }
+  const field = findMember(type, name);
+  if (!field) throw new CommandError(`There is no member named ${name}.`, missingMemberHint(type, name));
+  return operand.field(field);
+}
+
+/** `first@count`. */
+export function repeat(first: Value, count: Value, memory: TargetMemory): Value {
+  if (!isIntegral(count.type)) throw new CommandError('Non-integral right operand for "@" operator.');
+  if (first.address === undefined) throw new CommandError("Only values in memory can be extended with '@'.");
+  const length = Number(BigInt.asIntN(32, count.toBigInt()));
+  if (length < 1) throw new CommandError(`Invalid number ${length} of repetitions.`);
+  const type = arrayOf(first.type, length);
+  checkedSize(type);
+  return Value.at(memory, type, first.address);
+}
+
+/** Returns what `place` holds afterwards. */
+export function assign(place: Value, source: Value, memory: TargetMemory, warn: Warn): Value {
+  const { store, bitField, address } = place.home;
+  const value = assignable(source, place.type, memory);
+  if (bitField) {
+    const { container, shift, width } = bitField;
+    const n = value.toBigInt();
+    const bits = BigInt.asUintN(width, n);
+    if (bits !== n && BigInt.asIntN(width, n) !== n) warn(`Value does not fit in ${width} bits.`);
+    const mask = BigInt.asUintN(width, -1n) << BigInt(shift);
+    const merged = Value.integer(place.type, (decodeInteger(container.bytes, false) & ~mask) | (bits << BigInt(shift)));
+    assign(container, merged, memory, warn);
+    return merged.field({ name: null, type: place.type, offset: 0, bits: bitField });
+  }
+  if (store) store(value);
+  else if (address !== undefined) memory.write(address, value.bytes);
+  else throw new CommandError('Left operand of assignment is not an lvalue.');
+  return Value.fromBytes(place.type, value.bytes);
+}
+
+function assignable(source: Value, type: CType, memory: TargetMemory): Value {
+  const [from, to] = [bare(source.type), bare(type)];
+  if (from.kind !== 'array' || to.kind !== 'array') return cast(source, type, memory);
+  if ((from.length ?? 0) > (to.length ?? 0)) throw new CommandError('Too many array elements');
+  const bytes = new Uint8Array(checkedSize(type));
+  for (let i = 0; i < (from.length ?? 0); i++) {
+    bytes.set(assignable(element(source, BigInt(i), memory), to.element, memory).bytes, i * sizeOf(to.element));
+  }
+  return Value.fromBytes(type, bytes);
+}

@@ -1,0 +1,105 @@
+import { type CType, INT, bare } from '../../ctypes/types';
+import { CommandError } from '../errors';
+import { missingSymbolHint } from '../hints/names';
+import { DEFAULT_SETTINGS, type Settings } from '../settings';
+import type { Target } from '../target';
+import { Value } from '../value';
+import type { Expression } from './ast';
+import { decay } from './convert';
+import { Evaluator } from './evaluator';
+import { ValueHistory } from './history';
+import { type ParseContext, parse, parseList } from './parser';
+
+export interface EnvironmentHost {
+  target(): Target;
+  warn(message: string): void;
+}
+
+const COMPUTED_VARIABLES = new Map<string, (target: Target) => number>([
+  ['_thread', (target) => target.selectedCpu + 1],
+  ['_gthread', (target) => target.selectedCpu + 1],
+  ['_inferior_thread_count', (target) => target.cpuCount],
+  ['_inferior', () => 1],
+  ['_gdb_major', () => 13],
+  ['_gdb_minor', () => 1],
+]);
+
+/** Everything that an expression can name. All but the target's own symbols outlives a reboot. */
+export class Environment {
+  readonly settings: Settings = { ...DEFAULT_SETTINGS };
+  readonly history = new ValueHistory();
+  private readonly variables = new Map<string, Value>();
+
+  constructor(private readonly host: EnvironmentHost) {}
+
+  get target(): Target {
+    return this.host.target();
+  }
+
+  warn(message: string): void {
+    this.host.warn(message);
+  }
+
+  /** Unless `useSymbol` takes them, unknown names are refused. */
+  parse(source: string, useSymbol?: (name: string) => void): Expression {
+    if (!source.trim()) throw new CommandError('Argument required (expression to compute).');
+    return parse(source, this.parseContext(useSymbol));
+  }
+
+  parseList(source: string): Expression[] {
+    return parseList(source, this.parseContext());
+  }
+
+  evaluate(source: string | Expression): Value {
+    return new Evaluator(this).evaluate(typeof source === 'string' ? this.parse(source) : source);
+  }
+
+  /** Changes nothing and calls nothing. */
+  typeOf(expression: Expression): CType {
+    return expression.kind === 'type' ? expression.type : new Evaluator(this, true).evaluate(expression).type;
+  }
+
+  findSymbol(name: string): Value | undefined {
+    const { target } = this;
+    const value = target.lookup(name);
+    if (value) return value;
+    const enumerator = target.types.enumerator(name);
+    return enumerator && Value.integer(enumerator.type, enumerator.value);
+  }
+
+  symbol(name: string): Value {
+    const value = this.findSymbol(name);
+    if (value) return value;
+    throw new CommandError(`No symbol "${name}" in current context.`, missingSymbolHint(name, this.target));
+  }
+
+  /** A register or a variable whose value follows the machine. */
+  computedVariable(name: string): Value | undefined {
+    const compute = COMPUTED_VARIABLES.get(name);
+    return compute ? Value.integer(INT, compute(this.target)) : this.target.register(name);
+  }
+
+  variable(name: string): Value {
+    const stored = this.variables.get(name);
+    return stored?.withSetter((value) => this.setVariable(name, value)) ?? this.computedVariable(name) ?? Value.VOID;
+  }
+
+  setVariable(name: string, value: Value): void {
+    this.variables.set(name, (bare(value.type).kind === 'function' ? decay(value) : value).fetched());
+  }
+
+  /** The newest first. */
+  variableNames(): string[] {
+    return [...[...this.variables.keys()].reverse(), ...COMPUTED_VARIABLES.keys()];
+  }
+
+  private parseContext(useSymbol: (name: string) => void = (name) => this.symbol(name)): ParseContext {
+    return {
+      types: this.target.types,
+      radix: this.settings['input-radix'],
+      isVariable: (name) => this.findSymbol(name) !== undefined,
+      useSymbol,
+      typeOf: (expression) => this.typeOf(expression),
+    };
+  }
+}

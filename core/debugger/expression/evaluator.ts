@@ -1,0 +1,197 @@
+import { type CType, INT, LONG, arrayOf, bare, sizeOf } from '../../ctypes/types';
+import { CommandError, MemoryError } from '../errors';
+import { isNumeric, isStruct } from '../scalars';
+import type { TargetMemory } from '../target';
+import { Value, checkedSize } from '../value';
+import { addressOf, assign, dereference, element, member, repeat, valueAt } from './access';
+import { type Warn, arithmetic, compare, truth, unaryArithmetic } from './arithmetic';
+import type { ArithmeticOperator, Expression } from './ast';
+import { prepareCall } from './call';
+import { CONVENIENCE_FUNCTIONS, internalFunction } from './convenience-functions';
+import { cast, decay } from './convert';
+import type { Environment } from './environment';
+
+type Node<Kind extends Expression['kind']> = Extract<Expression, { kind: Kind }>;
+
+/** Walks an expression. With `typeOnly`, as for `sizeof` and `whatis`, it has no effects and meets no faults. */
+export class Evaluator {
+  private readonly memory: TargetMemory;
+  private readonly warn: Warn;
+
+  constructor(
+    private readonly environment: Environment,
+    private readonly typeOnly = false,
+  ) {
+    this.memory = typeOnly ? forgiving(environment.target) : environment.target;
+    this.warn = (message) => typeOnly || environment.warn(message);
+  }
+
+  evaluate(node: Expression): Value {
+    const { environment, memory } = this;
+    switch (node.kind) {
+      case 'literal':
+        return node.value;
+      case 'symbol':
+        return this.symbol(node.name);
+      case 'variable':
+        return CONVENIENCE_FUNCTIONS.has(node.name) ? internalFunction(node.name) : environment.variable(node.name);
+      case 'history':
+        return node.absolute ? environment.history.absolute(node.index) : environment.history.back(node.index);
+      case 'type':
+        throw new CommandError('Attempt to use a type name as an expression', 'ptype shows a type');
+      case 'unary':
+        return this.unary(node);
+      case 'binary':
+        return this.binary(node);
+      case 'assign':
+        return this.assignment(node);
+      case 'increment':
+        return this.increment(node);
+      case 'conditional':
+        return this.evaluate(this.evaluate(node.condition).isTrue() ? node.then : node.otherwise);
+      case 'cast':
+        return cast(this.evaluate(node.operand), node.type, memory);
+      case 'at':
+        return valueAt(memory, node.type, this.evaluate(node.operand).toBigInt());
+      case 'sizeof':
+        return sizeValue(environment.typeOf(node.operand));
+      case 'member':
+        return member(this.evaluate(node.operand), node.name, node.arrow, memory);
+      case 'index':
+        return element(this.operand(node.operand, '[]'), this.evaluate(node.index).toBigInt(), memory);
+      case 'call':
+        return this.call(node);
+      case 'array':
+        return arrayLiteral(node.elements.map((each) => this.evaluate(each)));
+    }
+  }
+
+  private symbol(name: string): Value {
+    const value = this.environment.symbol(name);
+    return this.typeOnly && value.address !== undefined ? Value.at(this.memory, value.type, value.address) : value;
+  }
+
+  /** gdb looks for a C++ operator on a struct, even in C. */
+  private operand(node: Expression, operator: string): Value {
+    const value = this.evaluate(node);
+    if (!isStruct(bare(value.type))) return value;
+    throw new CommandError(
+      `Structure has no component named operator${operator}.`,
+      'this is a struct, not a pointer or a number: name one of its members, or take its address with &',
+    );
+  }
+
+  private unary({ operator, operand }: Node<'unary'>): Value {
+    if (operator === '&') {
+      const inner = operand.kind === 'unary' && operand.operator === '*' && decay(this.operand(operand.operand, '*'));
+      if (!inner) return addressOf(this.evaluate(operand));
+      return bare(inner.type).kind === 'pointer' ? inner : addressOf(dereference(inner, this.memory));
+    }
+    const value = this.operand(operand, operator);
+    if (operator === '!') return truth(!value.isTrue());
+    if (operator !== '*') return unaryArithmetic(operator, value);
+    const type = bare(value.type);
+    return this.typeOnly && type.kind === 'pointer'
+      ? Value.at(this.memory, type.target, value.toBigInt())
+      : dereference(value, this.memory);
+  }
+
+  private binary({ operator, left, right }: Node<'binary'>): Value {
+    switch (operator) {
+      case ',':
+        this.evaluate(left);
+        return this.evaluate(right);
+      case '@':
+        return repeat(this.evaluate(left), this.evaluate(right), this.memory);
+      case '&&':
+        return truth(this.operand(left, operator).isTrue() && this.evaluate(right).isTrue());
+      case '||':
+        return truth(this.operand(left, operator).isTrue() || this.evaluate(right).isTrue());
+      case '==':
+      case '!=':
+      case '<':
+      case '>':
+      case '<=':
+      case '>=':
+        return compare(operator, this.operand(left, operator), this.evaluate(right));
+      default:
+        return this.arithmetic(operator, this.operand(left, operator), this.evaluate(right));
+    }
+  }
+
+  private arithmetic(operator: ArithmeticOperator, left: Value, right: Value): Value {
+    const harmless = this.typeOnly && (operator === '/' || operator === '%') && isNumeric(right.type);
+    return arithmetic(operator, left, harmless ? cast(truth(true), right.type, this.memory) : right, this.warn);
+  }
+
+  private assignment({ operator, left, right }: Node<'assign'>): Value {
+    const place = this.evaluate(left);
+    const value = this.evaluate(right);
+    return this.store(left, place, operator ? this.arithmetic(operator, place, value) : value);
+  }
+
+  private increment({ operator, operand, postfix }: Node<'increment'>): Value {
+    const place = this.operand(operand, operator + operator);
+    if (!isNumeric(place.type) && bare(place.type).kind !== 'pointer') throw new CommandError('Not a numeric type.');
+    const before = Value.fromBytes(place.type, place.bytes);
+    const step = cast(truth(true), isNumeric(place.type) ? place.type : INT, this.memory);
+    const after = this.store(operand, place, this.arithmetic(operator, before, step));
+    return postfix ? before : after;
+  }
+
+  private store(node: Expression, place: Value, value: Value): Value {
+    const { environment } = this;
+    if (this.typeOnly) return place;
+    if (node.kind === 'history') throw new CommandError('Left operand of assignment is not a modifiable lvalue.');
+    if (node.kind !== 'variable' || environment.computedVariable(node.name)) {
+      return assign(place, value, this.memory, this.warn);
+    }
+    if (CONVENIENCE_FUNCTIONS.has(node.name)) {
+      throw new CommandError(`Cannot overwrite convenience function ${node.name}`);
+    }
+    // A convenience variable takes on the type of whatever it is given.
+    environment.setVariable(node.name, value);
+    return environment.variable(node.name);
+  }
+
+  private call({ callee, args }: Node<'call'>): Value {
+    const convenience = callee.kind === 'variable' ? CONVENIENCE_FUNCTIONS.get(callee.name) : undefined;
+    const evaluateArgs = (): Value[] => args.map((each) => this.evaluate(each));
+    if (convenience) return this.typeOnly ? truth(false) : convenience.call(evaluateArgs(), this.environment);
+    const call = prepareCall(this.evaluate(callee), evaluateArgs(), this.memory);
+    if (this.typeOnly) return Value.fromBytes(call.returns, new Uint8Array(checkedSize(call.returns)));
+    return this.environment.target.call(call.address, call.args);
+  }
+}
+
+/** gdb 13 gives `sizeof` the type `int`. */
+function sizeValue(type: CType): Value {
+  const size = sizeOf(type);
+  if (!Number.isSafeInteger(size)) throw new CommandError('Type is too large.');
+  return Value.integer(size < 2 ** 31 ? INT : LONG, size);
+}
+
+function arrayLiteral(elements: Value[]): Value {
+  if (!elements.length) throw new CommandError('bad array bounds (0, -1)');
+  const { type } = elements[0];
+  if (elements.some((each) => sizeOf(each.type) !== sizeOf(type))) {
+    throw new CommandError('array elements must all be the same size');
+  }
+  checkedSize(arrayOf(type, elements.length));
+  return Value.array(type, elements);
+}
+
+/** Memory in which what cannot be read is zero, and nothing is written. */
+function forgiving(memory: TargetMemory): TargetMemory {
+  return {
+    read(address, length) {
+      try {
+        return memory.read(address, length);
+      } catch (error) {
+        if (error instanceof MemoryError) return new Uint8Array(length);
+        throw error;
+      }
+    },
+    write() {},
+  };
+}

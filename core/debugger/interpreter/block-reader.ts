@@ -1,0 +1,85 @@
+import type { Statement } from '../command';
+import { CommandError } from '../errors';
+import { MAX_BLOCK_DEPTH, MAX_LINE_LENGTH } from '../limits';
+import { cleanPasted } from './paste';
+import type { Registry } from './registry';
+
+interface OpenBlock {
+  readonly line: string;
+  readonly name: string;
+  readonly isText: boolean;
+  readonly body: Statement[];
+  otherwise?: Statement[];
+}
+
+/** Gathers lines into statements: joins those that end in a backslash, and nests blocks up to their `end`. */
+export class BlockReader {
+  private open: OpenBlock[] = [];
+  private unfinishedLine = '';
+
+  constructor(private readonly registry: Registry) {}
+
+  get depth(): number {
+    return this.open.length;
+  }
+
+  get isIdle(): boolean {
+    return !this.open.length && !this.unfinishedLine;
+  }
+
+  reset(): void {
+    this.open = [];
+    this.unfinishedLine = '';
+  }
+
+  /** Returns a statement once it is whole. */
+  push(typed: string): Statement | undefined {
+    const text = this.unfinishedLine + typed.replace(/\r?\n?$/, '');
+    if (text.length > MAX_LINE_LENGTH) throw this.refusal(`A line may hold at most ${MAX_LINE_LENGTH} characters.`);
+    this.unfinishedLine = text.endsWith('\\') ? text.slice(0, -1) : '';
+    if (text.endsWith('\\')) return undefined;
+
+    const block = this.open.at(-1);
+    if (block?.isText) return text.trim() === 'end' ? this.close() : this.add({ line: text });
+    const line = cleanPasted(text);
+    if (block && line === 'end') return this.close();
+    if (block && (!line || line.startsWith('#'))) return undefined;
+    if (block && line === 'else') {
+      if (block.name !== 'if' || block.otherwise) throw this.refusal('This "else" has no "if".');
+      block.otherwise = [];
+      return undefined;
+    }
+
+    const { node, args } = this.registry.find(line) ?? {};
+    const command = node?.command;
+    // Without the argument that it needs, the command runs at once and says so.
+    if (!command?.opensBlock || (!args && /^[A-Z]/.test(command.usage))) return this.add({ line });
+    if (this.depth === MAX_BLOCK_DEPTH) throw this.refusal('Control nesting too deep!');
+    this.open.push({ line, name: command.name, isText: command.opensBlock === 'text', body: [] });
+    return undefined;
+  }
+
+  /** The end of a file ends whatever is open. */
+  finish(): Statement | undefined {
+    let statement = this.unfinishedLine ? this.push('') : undefined;
+    while (this.depth) statement = this.close();
+    return statement;
+  }
+
+  private close(): Statement | undefined {
+    const block = this.open.pop();
+    return block && this.add({ line: block.line, body: block.body, otherwise: block.otherwise });
+  }
+
+  private add(statement: Statement): Statement | undefined {
+    const block = this.open.at(-1);
+    if (!block) return statement;
+    (block.otherwise ?? block.body).push(statement);
+    return undefined;
+  }
+
+  private refusal(message: string): CommandError {
+    this.reset();
+    return new CommandError(message);
+  }
+}

@@ -1,0 +1,236 @@
+import type { Command, Completion, Debugger, Statement } from '../command';
+import { dataCommands } from '../commands/data';
+import { Displays } from '../commands/data/display';
+import { scriptCommands } from '../commands/script';
+import { subcommandList } from '../commands/script/help';
+import { Abandoned, CommandError, Interrupted, MemoryError } from '../errors';
+import { Environment } from '../expression/environment';
+import { faultHint } from '../hints/addresses';
+import { commentHint } from '../hints/commands';
+import { mergedCacheHint } from '../hints/merged-caches';
+import { MAX_COMMAND_DEPTH, MAX_LINE_LENGTH } from '../limits';
+import { ValuePrinter } from '../printing/value-printer';
+import type { Target } from '../target';
+import type { Value } from '../value';
+import { BlockReader } from './block-reader';
+import { NO_COMPLETION } from './completers';
+import type { InterpreterHost } from './host';
+import { completeLine } from './line-completer';
+import { Output } from './output';
+import { PIPING_CATEGORIES, runPipeline, splitPipeline } from './pipeline';
+import { Registry } from './registry';
+import { UserArguments } from './user-arguments';
+
+const TOO_DEEP = 'Max user call depth exceeded -- command aborted.';
+
+/** Reads lines and runs commands, as gdb's prompt does. */
+export class Interpreter implements Debugger {
+  readonly environment: Environment;
+  private readonly registry = new Registry();
+  private readonly reader = new BlockReader(this.registry);
+  private readonly userArguments = new UserArguments();
+  private readonly displays = new Displays();
+  private readonly output: Output;
+  /** What Enter on an empty line runs. */
+  private repeatLine = '';
+  private commandDepth = 0;
+  private scriptDepth = 0;
+
+  constructor(
+    private readonly host: InterpreterHost,
+    commands: readonly Command[],
+  ) {
+    const { registry, userArguments } = this;
+    this.output = new Output(host);
+    this.environment = new Environment({
+      target: () => host.target(),
+      warn: (message) => this.output.error(`warning: ${message}`),
+    });
+    const source = (path: string): void => this.runFile(path, host.readFile(path));
+    const script = scriptCommands({ registry, userArguments, source, listFiles: (prefix) => host.listFiles(prefix) });
+    for (const command of [...dataCommands(this.displays), ...script, ...commands]) registry.add(command);
+    for (const alias of ['i', 'inf']) registry.alias(alias, 'info');
+    for (const verb of ['set', 'show'])
+      for (const alias of ['p', 'pr']) registry.alias(`${verb} ${alias}`, `${verb} print`);
+  }
+
+  get target(): Target {
+    return this.host.target();
+  }
+
+  get interactive(): boolean {
+    return !this.host.batch && this.scriptDepth === 0;
+  }
+
+  get prompt(): string {
+    return this.reader.isIdle ? '(gdb) ' : `${' '.repeat(this.reader.depth)}>`;
+  }
+
+  get commands(): readonly Command[] {
+    return this.registry.commands();
+  }
+
+  /** Takes one line from the prompt or from `-ex`. Reports its errors, and returns false if it had one. */
+  feed(line: string): boolean {
+    return this.reporting(() => {
+      const isRepeat = this.reader.isIdle && !line.trim() && !this.host.batch;
+      const statement = isRepeat ? { line: this.repeatLine } : this.reader.push(line);
+      if (!statement) return;
+      this.repeatLine = this.repetitionOf(statement.line);
+      this.output.hint(commentHint(statement.line, this.registry));
+      this.execute(statement);
+    });
+  }
+
+  /** Runs a command file up to its first error. Reports that, and returns false if there was one. */
+  source(path: string, text?: string): boolean {
+    return this.reporting(() => this.runFile(path, text ?? this.host.readFile(path)));
+  }
+
+  /** Ctrl-C at the prompt. */
+  cancel(): void {
+    this.reader.reset();
+  }
+
+  complete(line: string): Completion {
+    return line.length > MAX_LINE_LENGTH ? NO_COMPLETION : this.completeLine(line);
+  }
+
+  completeLine(line: string): Completion {
+    return this.nested(() => completeLine(line, this.registry, this));
+  }
+
+  write(text: string): void {
+    this.output.write(text);
+  }
+
+  hint(text: string): void {
+    this.output.hint(text);
+  }
+
+  capture(action: () => void): string {
+    return this.output.capture(action);
+  }
+
+  poll(): void {
+    this.host.poll();
+  }
+
+  evaluate(expression: string): Value {
+    return this.environment.evaluate(expression);
+  }
+
+  compile(source: string): () => Value {
+    const expression = this.environment.parse(source, () => {});
+    return () => this.environment.evaluate(expression);
+  }
+
+  namesIn(source: string): string[] {
+    const names = new Set<string>();
+    this.environment.parse(source, (name) => this.target.types.enumerator(name) ?? names.add(name));
+    return [...names];
+  }
+
+  format(value: Value, { nested = false } = {}): string {
+    const printer = new ValuePrinter(this.target, this.environment.settings);
+    return nested ? printer.nested(value) : printer.topLevel(value);
+  }
+
+  record(value: Value): number {
+    return this.environment.history.record(value);
+  }
+
+  setVariable(name: string, value: Value): void {
+    this.environment.setVariable(name, value);
+  }
+
+  showDisplays(): void {
+    this.displays.showAll(this);
+  }
+
+  run(line: string): void {
+    this.execute({ line: line.trim() });
+  }
+
+  runBlock(body: readonly Statement[]): void {
+    this.scriptDepth++;
+    try {
+      for (const statement of body) this.execute(statement);
+    } finally {
+      this.scriptDepth--;
+    }
+  }
+
+  private execute(statement: Statement): void {
+    this.poll();
+    const line = this.userArguments.substitute(statement.line);
+    if (!line || line.startsWith('#')) return;
+    const { node, args } = this.registry.resolve(line);
+    const { command } = node;
+    if (!command) return this.write(subcommandList(node, this.registry));
+
+    const mayPipe = PIPING_CATEGORIES.includes(command.category) && command.name !== 'shell echo';
+    const stages = mayPipe ? splitPipeline(line, this.registry, command.category === 'shell') : [];
+    try {
+      this.nested(() =>
+        stages.length > 1 ? runPipeline(stages, this.registry, this) : command.run(args.trimEnd(), this, statement),
+      );
+    } catch (error) {
+      if (!(error instanceof Abandoned)) throw error;
+    } finally {
+      if (mayPipe && !this.host.batch) this.output.hint(mergedCacheHint(line, this.target));
+    }
+  }
+
+  private nested<Result>(action: () => Result): Result {
+    if (this.commandDepth >= MAX_COMMAND_DEPTH) throw new CommandError(TOO_DEEP);
+    this.commandDepth++;
+    try {
+      return action();
+    } finally {
+      this.commandDepth--;
+    }
+  }
+
+  private runFile(name: string, text: string): void {
+    const reader = new BlockReader(this.registry);
+    const run = (statement: Statement | undefined): void => this.runBlock(statement ? [statement] : []);
+    let number = 0;
+    try {
+      for (const line of text.replace(/\r?\n$/, '').split(/\r\n?|\n/)) {
+        number++;
+        run(reader.push(line));
+      }
+      run(reader.finish());
+    } catch (error) {
+      if (error instanceof CommandError && error.message !== TOO_DEEP) {
+        error.message = `${name}:${number}: Error in sourced command file:\n${error.message}`;
+      }
+      throw error;
+    }
+  }
+
+  private repetitionOf(line: string): string {
+    const { node, args = '' } = this.registry.find(line) ?? {};
+    const repeat = node?.command?.repeat;
+    return typeof repeat === 'function' ? `${node?.name} ${repeat(args)}`.trim() : repeat ? line : '';
+  }
+
+  private reporting(action: () => void): boolean {
+    try {
+      action();
+      return true;
+    } catch (thrown) {
+      // Each limit holds alone, but the deepest expression in the deepest command can still outgrow the stack.
+      const overflowed = thrown instanceof RangeError && thrown.message.includes('call stack');
+      const error = overflowed ? new CommandError(TOO_DEEP) : thrown;
+      if (!(error instanceof CommandError || error instanceof Interrupted)) throw error;
+      this.output.error(error.message);
+      if (error instanceof CommandError) this.output.hint(error.hint);
+      if (error instanceof MemoryError) this.output.hint(faultHint(error.address, this.target));
+      return false;
+    } finally {
+      this.output.showHints();
+    }
+  }
+}
