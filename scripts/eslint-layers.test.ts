@@ -1,0 +1,28 @@
+import { resolve } from 'node:path';
+import { Linter } from 'eslint';
+import ts from 'typescript-eslint';
+import { expect, test } from 'vitest';
+import layers from './eslint-layers.js';
+
+const config = {
+  files: ['**/*.ts'],
+  languageOptions: { parser: ts.parser },
+  plugins: { lab: { rules: { layers } } },
+  rules: { 'lab/layers': 'error' },
+};
+
+test.each([
+  ['core/views/a.ts', "import { a } from '../mm/buddy'", true],
+  ['core/mm/a.ts', "import { a } from '../kernel/kernel'", true],
+  ['core/mm/a.ts', "import type { A } from '../views/models'", false],
+  ['core/session/a.ts', "import('../../host/worker/client')", false],
+  ['core/machine/a.ts', "import { readFileSync } from 'fs'", false],
+  ['host/cli/a.ts', "import { app } from 'electron'", false],
+  ['renderer/a.ts', "import type { Kernel } from '../core/kernel/kernel'", true],
+  ['renderer/a.ts', "import { machineConfig } from '../core/machine/config'", true],
+  ['renderer/a.ts', "export { Kernel } from '../core/kernel/kernel'", false],
+  ['renderer/a.ts', "import type { A } from '../host/worker/client'", false],
+])('in %s, %s is allowed: %s', (file, code, allowed) => {
+  const messages = new Linter().verify(code, config, resolve(file));
+  expect(messages.map(({ ruleId }) => ruleId)).toEqual(allowed ? [] : ['lab/layers']);
+});
