@@ -44,7 +44,8 @@ export class DeclarationParser {
   }
 
   private struct(kind: StructType['kind']): CType {
-    const tag = this.name();
+    const written = this.name();
+    const tag = written && this.table.meantTag(written);
     const known = tag ? this.table.tagged(tag) : undefined;
     const type = known && known.kind !== 'enum' ? known : incompleteStruct(kind, tag);
     if (tag && !known) this.table.addTagged(tag, type);

@@ -16,7 +16,7 @@ export type HandleMaker<Struct extends Handle> = (mem: Memory, address: Address)
 
 type HandleClass = new (mem: Memory, address: Address, index: number) => Handle;
 
-const makers = new WeakMap<StructType, HandleMaker<Handle>>();
+const makers = new WeakMap<StructType, Map<string, HandleMaker<Handle>>>();
 
 /**
  * Handles for one struct of the layout table. `aliases` maps the names that the code uses onto the names that this
@@ -26,8 +26,10 @@ export function handlesFor<Struct extends Handle>(
   type: StructType,
   aliases: Readonly<Record<string, string>> = {},
 ): HandleMaker<Struct> {
-  let maker = makers.get(type);
-  if (!maker) makers.set(type, (maker = generate(type, aliases)));
+  const byAliases = makers.get(type) ?? new Map<string, HandleMaker<Handle>>();
+  const key = JSON.stringify(aliases);
+  const maker = byAliases.get(key) ?? generate(type, aliases);
+  makers.set(type, byAliases.set(key, maker));
   return maker as HandleMaker<Struct>;
 }
 
@@ -44,7 +46,7 @@ function generate(type: StructType, aliases: Readonly<Record<string, string>>): 
   const fields = [...renamed, ...own.filter((field) => !Object.hasOwn(aliases, field.name))];
   const extent = Math.max(0, ...fields.map((field) => field.offset + (scalarSize(field.type) ?? 0)));
   const classText = (inPlace: boolean): string => `class {
-    constructor(mem, address, index) { this.mem = mem; this.address = address; this.index = index; }
+    constructor(mem, address, index) { this.mem = mem; this.address = address; this.$index = index; }
     ${fields.map((field) => accessors(field, inPlace)).join('\n')}
   }`;
   const build = new Function(
@@ -73,7 +75,7 @@ function accessors({ name, type, offset, bits }: Field, inPlace: boolean): strin
   const address = `this.address + ${offset}`;
   if (size === undefined) return `get ${name}() { return ${address}; }`;
 
-  const index = `this.index + ${offset >> 2}`;
+  const index = `this.$index + ${offset >> 2}`;
   const it = bare(type);
   const signed = it.kind === 'struct' || (it.kind === 'int' && it.signed);
   let load = `this.mem.${{ 1: 'u8', 2: 'u16', 4: 'i32', 8: 'word' }[size]}(${address})`;

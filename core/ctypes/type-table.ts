@@ -9,6 +9,8 @@ export class TypeTable {
   private readonly typedefs = new Map<string, CType>();
   private readonly enumerators = new Map<string, { type: EnumType; value: number }>();
 
+  private readonly spellings = new Map<string, string>();
+
   constructor(private readonly parent?: TypeTable) {}
 
   /** Reads C declarations of structs, unions, enums and typedefs. */
@@ -31,6 +33,15 @@ export class TypeTable {
     const type = this.parse(source);
     if (type.kind !== 'function') throw new Error(`not a prototype: ${source}`);
     return type;
+  }
+
+  /** Makes `struct written` mean `struct meant` in declarations. Users still find only `meant`. */
+  spellTag(written: string, meant: string): void {
+    this.spellings.set(written, meant);
+  }
+
+  meantTag(written: string): string {
+    return this.spellings.get(written) ?? written;
   }
 
   addTagged(tag: string, type: TaggedType): void {

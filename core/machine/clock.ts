@@ -31,6 +31,10 @@ export class Clock {
     this.timers.splice(this.timers.findLastIndex((timer) => timer.due <= due) + 1, 0, { due, fire });
   }
 
+  sleepJiffies(jiffies: number): void {
+    this.sleep((jiffies * 1000) / HZ);
+  }
+
   sleep(milliseconds: number): void {
     const end = this.now + milliseconds * 1e6;
     while (this.timers.length && this.timers[0].due <= end) {

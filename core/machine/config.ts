@@ -34,6 +34,8 @@ export const MACHINE_LIMITS = {
   memStep: 4 * MIB,
   minMem: 8 * MIB,
   maxMem: 64 * 1024 * MIB,
+  /** Half of this is the CPU's smallest per-CPU area. */
+  minMemPerCpu: MIB / 2,
   /** COMMAND_LINE_SIZE on x86. */
   cmdline: 2048,
 } as const;
@@ -76,6 +78,8 @@ function shapeProblem({ cpus, nodes, mem, allocator, kernel, cmdline, seed, opti
     const [step, min, max] = [limits.memStep, limits.minMem, limits.maxMem].map(formatSize);
     return `mem, the memory of one node, must be a multiple of ${step} from ${min} to ${max}, not ${formatSize(mem)}`;
   }
+  const needed = Math.ceil(cpus / nodes) * limits.minMemPerCpu;
+  if (mem < needed) return `a node with ${Math.ceil(cpus / nodes)} cpus needs at least ${formatSize(needed)} of mem`;
   if (!ALLOCATORS.includes(allocator)) return `allocator must be slub, slab or slob, not "${allocator}"`;
   if (!KERNEL_VERSIONS.includes(kernel)) return `kernel must be 6.1 or 5.10, not "${kernel}"`;
   if (typeof cmdline !== 'string' || cmdline.length > limits.cmdline)

@@ -1,4 +1,5 @@
 import { type MachineConfig, nodeOfCpu } from './config';
+import type { Tracer } from './tracer';
 
 /** What is running right now: a task on a CPU, or an interrupt that came in on top of it. */
 export interface Context {
@@ -7,6 +8,10 @@ export interface Context {
   readonly pid: number;
   readonly comm: string;
   readonly inInterrupt: boolean;
+  /** The tracer's depth when it last began to run. The frames from there up are its own. */
+  baseDepth: number;
+  /** Whether it is running shrinkers, whose own allocations must not start reclaim again. */
+  reclaiming: boolean;
   /** Raised by each spinlock held and each `rcu_read_lock`. Sleeping is a bug while it is above 0. */
   preemptCount: number;
   /** How many times interrupts have been disabled. No interrupt can come in while it is above 0. */
@@ -22,7 +27,10 @@ export class Cpus {
   /** The contexts under `current`, oldest first. The first is the boot CPU's idle task. */
   readonly suspended: Context[] = [];
 
-  constructor(private readonly config: MachineConfig) {
+  constructor(
+    private readonly config: MachineConfig,
+    private readonly trace: Tracer,
+  ) {
     this.count = config.cpus;
     this.current = this.newContext({ cpu: 0, pid: 0, comm: 'swapper/0' });
   }
@@ -38,6 +46,8 @@ export class Cpus {
       pid: pid ?? this.current.pid,
       comm: comm ?? this.current.comm,
       inInterrupt,
+      baseDepth: 0,
+      reclaiming: false,
       preemptCount: 0,
       irqsOff: inInterrupt ? 1 : 0,
     };
@@ -46,6 +56,7 @@ export class Cpus {
   push(context: Context): void {
     this.suspended.push(this.current);
     this.current = context;
+    context.baseDepth = this.trace.depth;
   }
 
   /** Resumes the context that was current when `suspended` had this length. */

@@ -134,6 +134,13 @@ export class Memory {
     this.words[offset >> 2] = value;
   }
 
+  /** Adds 1 to a 32-bit counter. */
+  increment(address: Address): void {
+    if (address & 3) return this.setU32(address, this.i32(address) + 1);
+    const offset = this.offsetOf(address, true);
+    this.words[offset >> 2]++;
+  }
+
   setWord(address: Address, word: Address): void {
     if (address & 7) {
       this.setU32(address, word | 0);
@@ -148,6 +155,16 @@ export class Memory {
       const offset = this.offsetOf(address + done, true);
       this.bytes.fill(byte, offset, offset + run);
     }
+  }
+
+  /** How many bytes from `address` on, up to `length`, equal `byte`. */
+  span(address: Address, byte: number, length: number): number {
+    for (let done = 0, run = 0; done < length; done += run) {
+      run = runLength(address + done, length - done);
+      const offset = this.offsetOf(address + done, false);
+      for (let i = 0; i < run; i++) if (this.bytes[offset + i] !== byte) return done + i;
+    }
+    return length;
   }
 
   /** Copies upwards, a page at a time. For ranges that overlap, `write` what `read` gave. */

@@ -1,0 +1,27 @@
+import { formatSize } from '../machine/config';
+import { traced } from '../machine/trace-points';
+import { SLAB_STATE } from '../mm/common/caches';
+import { populate } from './boot-population';
+import type { Kernel } from './kernel';
+import { kernelRelease } from './warn';
+
+export const start_kernel = traced(
+  'void start_kernel(void)',
+  'The machine boots. The page allocator works, but no slab cache exists yet.',
+  (k: Kernel): void => {
+    const { cpus, nodes, mem, cmdline } = k.config;
+    const onOff = (flag: boolean): string => (flag ? 'on' : 'off');
+    k.log.info(`Linux version ${kernelRelease(k)} (SLUB Lab) #1 SMP`);
+    k.log.info(`Kernel command line: ${cmdline}`);
+    k.log.info(`Memory: ${formatSize(mem)} in each of ${nodes} ${nodes > 1 ? 'nodes' : 'node'}`);
+    k.log.info(`mem auto-init: stack:off, heap alloc:${onOff(k.init_on_alloc)}, heap free:${onOff(k.init_on_free)}`);
+
+    k.allocator.kmem_cache_init();
+    k.allocator.kmem_cache_init_late();
+    k.caches.slab_state = SLAB_STATE.FULL;
+
+    k.log.info(`smp: Brought up ${nodes} ${nodes > 1 ? 'nodes' : 'node'}, ${cpus} ${cpus > 1 ? 'CPUs' : 'CPU'}`);
+    populate(k);
+    k.failslab.configure(k.cmdline.value('failslab') ?? '');
+  },
+);

@@ -1,0 +1,2 @@
+export const ENOMEM = 12;
+export const EINVAL = 22;

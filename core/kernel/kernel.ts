@@ -1,0 +1,92 @@
+import { kernelTypes } from '../ctypes/layouts';
+import { TypeTable } from '../ctypes/type-table';
+import { Clock } from '../machine/clock';
+import type { MachineConfig } from '../machine/config';
+import { Cpus } from '../machine/cpus';
+import { Memory } from '../machine/memory';
+import { Random } from '../machine/random';
+import { Tracer } from '../machine/tracer';
+import type { Allocator } from '../mm/allocator';
+import { allocatorModel } from '../mm/allocators';
+import { Zones } from '../mm/buddy/zones';
+import { Caches } from '../mm/common/caches';
+import { Failslab } from '../mm/failslab';
+import { PerCpu } from '../mm/percpu';
+import type { Shrinker } from '../mm/reclaim';
+import { start_kernel } from './boot';
+import { Cmdline } from './cmdline';
+import { History } from './history';
+import { Locks } from './locks';
+import { KernelLog } from './log';
+import { Rcu } from './rcu';
+import { Stacks } from './stacks';
+import { Symbols } from './symbols';
+
+/**
+ * One machine and the kernel on it. Constructing it lays out memory and takes no step, so that a debugger can attach
+ * before `boot`. Kernel functions are plain functions that take it as their first argument, `k`.
+ */
+export class Kernel {
+  readonly trace = new Tracer();
+  readonly clock = new Clock(this.trace);
+  readonly mem: Memory;
+  readonly cpus: Cpus;
+  readonly random: Random;
+  readonly cmdline: Cmdline;
+  /** Modules add their structs here. The kernel's own are in its parent, which boots share. */
+  readonly types: TypeTable;
+  readonly symbols: Symbols;
+  readonly stacks: Stacks;
+  readonly log: KernelLog;
+  readonly history: History;
+  readonly locks: Locks;
+  readonly rcu: Rcu;
+
+  readonly percpu: PerCpu;
+  readonly zones: Zones;
+  readonly caches: Caches;
+  readonly allocator: Allocator;
+  readonly shrinkers: Shrinker[] = [];
+  readonly failslab = new Failslab();
+  /** From the command line: zero memory as it is allocated, or as it is freed. */
+  readonly init_on_alloc: boolean;
+  readonly init_on_free: boolean;
+
+  readonly taints = new Set<string>();
+  /** The names of the loaded modules, oldest first, for reports. */
+  readonly linkedModules: string[] = [];
+  readonly ratelimits = new Map<string, { start: number; count: number }>();
+  oopses = 0;
+  /** The step at which the boot ended; 0 until then. */
+  bootSteps = 0;
+
+  constructor(readonly config: MachineConfig) {
+    const model = allocatorModel(config.allocator);
+    this.mem = new Memory(config.nodes * config.mem);
+    this.cpus = new Cpus(config, this.trace);
+    this.random = new Random(config.seed);
+    this.cmdline = new Cmdline(config.cmdline);
+    this.types = new TypeTable(kernelTypes(config, model.types(config)));
+    // Prototypes say `struct slab`, which in 5.10 is still `struct page`.
+    if (config.kernel === '5.10') this.types.spellTag('slab', 'page');
+    this.symbols = new Symbols(this.mem, this.types);
+    this.stacks = new Stacks(this.trace, this.cpus, this.symbols);
+    this.log = new KernelLog(this);
+    this.history = new History(this.trace, this.cpus);
+    this.locks = new Locks(this.mem, this.cpus, this.trace);
+    this.rcu = new Rcu(this.clock, this.cpus);
+    this.init_on_alloc = this.cmdline.boolean('init_on_alloc');
+    this.init_on_free = this.cmdline.boolean('init_on_free');
+
+    this.percpu = new PerCpu(this);
+    this.zones = new Zones(this);
+    this.caches = new Caches(this, model);
+    this.allocator = model.create(this);
+  }
+
+  boot(): this {
+    start_kernel(this);
+    this.bootSteps = this.trace.steps;
+    return this;
+  }
+}

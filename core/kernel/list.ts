@@ -1,0 +1,73 @@
+import { type Address, WORD_SIZE, hex } from '../machine/address';
+import type { Memory } from '../machine/memory';
+import { SoftLockup } from './bugs';
+
+/** `struct list_head` is `next`, then `prev`. */
+const PREV = WORD_SIZE;
+
+const POISON_HIGH_HALF = 0xdead0000;
+const LIST_POISON1 = 0x100;
+const LIST_POISON2 = 0x122;
+
+export function INIT_LIST_HEAD(mem: Memory, head: Address): void {
+  link(mem, head, head);
+}
+
+function link(mem: Memory, first: Address, second: Address): void {
+  mem.setWord(second + PREV, first);
+  mem.setWord(first, second);
+}
+
+export function list_add(mem: Memory, entry: Address, head: Address): void {
+  link(mem, entry, mem.word(head));
+  link(mem, head, entry);
+}
+
+export function list_add_tail(mem: Memory, entry: Address, head: Address): void {
+  const last = mem.word(head + PREV);
+  link(mem, entry, head);
+  link(mem, last, entry);
+}
+
+/** Unlinks the entry and poisons its pointers, so that using them faults at 0xdead000000000100 or ...122. */
+export function list_del(mem: Memory, entry: Address): void {
+  link(mem, mem.word(entry + PREV), mem.word(entry));
+  mem.setU32(entry, LIST_POISON1);
+  mem.setU32(entry + 4, POISON_HIGH_HALF);
+  mem.setU32(entry + PREV, LIST_POISON2);
+  mem.setU32(entry + PREV + 4, POISON_HIGH_HALF);
+}
+
+export function list_move(mem: Memory, entry: Address, head: Address): void {
+  list_del(mem, entry);
+  list_add(mem, entry, head);
+}
+
+export function list_empty(mem: Memory, head: Address): boolean {
+  return mem.word(head) === head;
+}
+
+/**
+ * Follows `next` from `first` until `end`. Each link is read before its entry is yielded, so the entry may be unlinked.
+ * A chain that circles without reaching `end` would hang Linux; here it throws.
+ */
+export function* chain(first: Address, end: Address, next: (entry: Address) => Address): Generator<Address> {
+  // Brent's cycle test: compare with a landmark that moves on after 1, 2, 4, ... links.
+  let landmark = end;
+  for (let entry = first, count = 1; entry !== end; count++) {
+    if (entry === landmark) throw new SoftLockup(`a list runs in a circle through ${hex(entry)} and never ends`);
+    if ((count & (count - 1)) === 0) landmark = entry;
+    const following = next(entry);
+    yield entry;
+    entry = following;
+  }
+}
+
+/** The `list_head`s on a list, first to last. */
+export function list_for_each(mem: Memory, head: Address): Generator<Address> {
+  return chain(mem.word(head), head, (entry) => mem.word(entry));
+}
+
+export function list_for_each_prev(mem: Memory, head: Address): Generator<Address> {
+  return chain(mem.word(head + PREV), head, (entry) => mem.word(entry + PREV));
+}

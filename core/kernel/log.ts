@@ -1,0 +1,84 @@
+import type { Clock } from '../machine/clock';
+import type { Cpus } from '../machine/cpus';
+import type { Tracer } from '../machine/tracer';
+import type { SourceSite, Stacks } from './stacks';
+
+export const LOG_LEVEL = { emerg: 0, alert: 1, crit: 2, err: 3, warn: 4, notice: 5, info: 6, debug: 7 } as const;
+
+/** The log is a ring, as in Linux: it keeps at least this many of the newest lines, and this many reports. */
+export const LOG_LINES_KEPT = 20_000;
+export const REPORTS_KEPT = 2_000;
+/** Linux cuts a message at about this length too. */
+export const MAX_LINE_LENGTH = 1024;
+
+export interface LogLine {
+  /** Counts from 0 at boot, whatever the ring has dropped. */
+  readonly sequence: number;
+  readonly step: number;
+  readonly nanoseconds: number;
+  readonly level: number;
+  readonly text: string;
+  readonly site?: SourceSite;
+}
+
+/** `slab` is a finding of slub_debug. An `oops` killed its task; a `warning` did not. */
+export type ReportKind = 'slab' | 'warning' | 'oops';
+
+/** Something that the kernel complained of. Its text is in the log, from line `sequence` on. */
+export interface Report {
+  readonly kind: ReportKind;
+  readonly title: string;
+  readonly sequence: number;
+  readonly step: number;
+  readonly cpu: number;
+  readonly site?: SourceSite;
+}
+
+export class KernelLog {
+  readonly lines: LogLine[] = [];
+  readonly reports: Report[] = [];
+  onLine: (line: LogLine) => void = () => undefined;
+  /** How many lines have ever been written. */
+  written = 0;
+
+  constructor(private readonly machine: { trace: Tracer; clock: Clock; cpus: Cpus; stacks: Stacks }) {}
+
+  /** Writes one message, which may have several lines. One final newline is dropped. */
+  write(level: number, message: string): void {
+    const { trace, clock, stacks } = this.machine;
+    const stamp = { step: trace.steps, nanoseconds: clock.now, level, site: stacks.site };
+    for (const text of message.slice(0, MAX_LINE_LENGTH).replace(/\n$/, '').split('\n')) {
+      const line = { ...stamp, sequence: this.written++, text };
+      keep(this.lines, line, LOG_LINES_KEPT);
+      this.onLine(line);
+    }
+  }
+
+  info(message: string): void {
+    this.write(LOG_LEVEL.info, message);
+  }
+
+  warn(message: string): void {
+    this.write(LOG_LEVEL.warn, message);
+  }
+
+  err(message: string): void {
+    this.write(LOG_LEVEL.err, message);
+  }
+
+  /** Marks the next line as the start of a report. */
+  beginReport(kind: ReportKind, title: string): void {
+    const { trace, cpus, stacks } = this.machine;
+    const report = { kind, title, sequence: this.written, step: trace.steps, cpu: cpus.current.cpu, site: stacks.site };
+    keep(this.reports, report, REPORTS_KEPT);
+  }
+}
+
+function keep<Item>(ring: Item[], item: Item, limit: number): void {
+  if (ring.push(item) >= 2 * limit) ring.splice(0, limit);
+}
+
+/** `[    0.001234] text`, as dmesg prints. */
+export function formatLogLine({ nanoseconds, text }: Pick<LogLine, 'nanoseconds' | 'text'>): string {
+  return `[${(Math.floor(nanoseconds / 1000) / 1e6).toFixed(6).padStart(12)}] ${text}`;
+}

@@ -1,0 +1,139 @@
+import { panic } from '../../kernel/bugs';
+import type { Kernel } from '../../kernel/kernel';
+import { WARN_ONCE, might_sleep } from '../../kernel/warn';
+import { type Address, PAGE_SIZE, STRUCT_PAGE_SIZE, WORD_SIZE } from '../../machine/address';
+import { PageFault } from '../../machine/memory';
+import { decision, traced } from '../../machine/trace-points';
+import * as GFP from '../gfp';
+import {
+  MAX_ORDER,
+  PG_head,
+  PG_locked,
+  PG_private,
+  PG_reserved,
+  PG_slab,
+  hasPageFlag,
+  page_address,
+  setPageFlag,
+} from '../page';
+import { DEF_PRIORITY, shrink_slab } from '../reclaim';
+import { free_one_page, rmqueue } from './free-lists';
+import { bad_page, warn_alloc } from './reports';
+import { type PopulatedZone, WMARK_LOW, WMARK_MIN } from './structs';
+import { gfp_zone } from './zones';
+
+const COMPOUND_PAGE_DTOR = 1;
+const NO_WATERMARK = -1;
+
+const FALLBACK = decision('buddy.other_node', {
+  locals: ['int preferred_nid', 'int nid'],
+  explain: (wanted, got) => `Node ${wanted} has nothing suitable to spare, so the pages come from node ${got}.`,
+});
+const LOW = decision('buddy.below_low_watermark', {
+  explain: () => 'No zone has a large enough block above its low watermark, so the allocation digs down towards min.',
+});
+const RECLAIM = decision('buddy.reclaim', {
+  explain: () => 'Memory is short and the caller may sleep, so the shrinkers are asked to give some back.',
+});
+const FAILED = decision('buddy.failed', {
+  locals: ['unsigned int order'],
+  explain: (order) => `No block of order ${order} can be had with these flags, so the page allocator returns NULL.`,
+});
+
+/** `node` may be NUMA_NO_NODE, for the running CPU's. Returns the first `struct page`, or 0. */
+export const __alloc_pages = traced(
+  'struct page *__alloc_pages(gfp_t gfp, unsigned int order, int preferred_nid)',
+  'The buddy allocator is asked for a block of 2^order pages.',
+  (k: Kernel, gfp: number, order: number, node: number): Address => {
+    if (order >= MAX_ORDER || order < 0) {
+      if (!(gfp & GFP.__GFP_NOWARN)) WARN_ONCE(k, 'mm/page_alloc.c:5665');
+      return 0;
+    }
+    if (gfp & GFP.__GFP_DIRECT_RECLAIM) might_sleep(k, 'mm/page_alloc.c');
+    const preferred = node === GFP.NUMA_NO_NODE ? k.cpus.current.node : node;
+    // Linux would read the zonelist of a node that is not there through a NULL pointer.
+    if (!k.zones.nodes[preferred]) throw new PageFault(k.types.struct('zone').size * 4, false);
+    const page = get_page_from_freelist(k, gfp, order, preferred, WMARK_LOW) || slowpath(k, gfp, order, preferred);
+    if (page) prep_new_page(k, page, order, gfp);
+    return page;
+  },
+);
+
+function get_page_from_freelist(k: Kernel, gfp: number, order: number, node: number, mark: number): Address {
+  for (const zone of k.zones.zonelist(node, gfp)) {
+    const page = mark === NO_WATERMARK || zone_watermark_ok(k, zone, gfp, order, mark) ? rmqueue(k, zone, order) : 0;
+    if (!page) continue;
+    if (zone.node !== node) k.trace.note(FALLBACK, node, zone.node);
+    return page;
+  }
+  return 0;
+}
+
+/** The pages under the min watermark are a reserve. A caller that cannot wait for reclaim may use most of it. */
+function zone_watermark_ok(k: Kernel, zone: PopulatedZone, gfp: number, order: number, mark: number): boolean {
+  let floor = k.zones.watermark(zone, mark);
+  if (mark === WMARK_MIN && gfp & GFP.__GFP_HIGH) floor -= floor >> 1;
+  if (mark === WMARK_MIN && gfp & GFP.__GFP_ATOMIC && !(gfp & GFP.__GFP_NOMEMALLOC)) floor -= floor >> 2;
+  const keptForLowRequests = k.mem.word(zone.zone.lowmem_reserve + gfp_zone(gfp) * WORD_SIZE);
+  return k.zones.freePages(zone) - (1 << order) >= floor + keptForLowRequests;
+}
+
+/** Where Linux would kill a process and try again, the lab has none to kill, and fails the allocation. */
+function slowpath(k: Kernel, gfp: number, order: number, node: number): Address {
+  k.trace.note(LOW);
+  const mayDrainReserves = (gfp & GFP.__GFP_MEMALLOC || k.cpus.current.reclaiming) && !(gfp & GFP.__GFP_NOMEMALLOC);
+  const attempt = (): Address =>
+    get_page_from_freelist(k, gfp, order, node, mayDrainReserves ? NO_WATERMARK : WMARK_MIN);
+  let page = attempt();
+
+  if (!page && gfp & GFP.__GFP_DIRECT_RECLAIM && !k.cpus.current.reclaiming) {
+    k.trace.note(RECLAIM);
+    for (let priority = DEF_PRIORITY; !page && priority >= 0; priority--) {
+      if (shrink_slab(k, gfp, node, priority)) page = attempt();
+    }
+    if (!page && gfp & GFP.__GFP_NOFAIL) panic('System is deadlocked on memory');
+  }
+  if (!page) {
+    k.trace.note(FAILED, order);
+    warn_alloc(k, gfp, `page allocation failure: order:${order}`);
+  }
+  return page;
+}
+
+function prep_new_page(k: Kernel, address: Address, order: number, gfp: number): void {
+  k.zones.page(address)._refcount = 1;
+  if (!k.init_on_free && (gfp & GFP.__GFP_ZERO || k.init_on_alloc))
+    k.mem.fill(page_address(address), 0, PAGE_SIZE << order);
+  if (!order || !(gfp & GFP.__GFP_COMP)) return;
+
+  setPageFlag(k.mem, address, PG_head, true);
+  for (let i = 1; i < 1 << order; i++) k.zones.page(address + i * STRUCT_PAGE_SIZE).compound_head = address + 1;
+  const firstTail = k.zones.page(address + STRUCT_PAGE_SIZE);
+  firstTail.compound_dtor = COMPOUND_PAGE_DTOR;
+  firstTail.compound_order = order;
+  firstTail.compound_mapcount = -1;
+  firstTail.compound_nr = 1 << order;
+}
+
+export const __free_pages = traced(
+  'void __free_pages(struct page *page, unsigned int order)',
+  'A block of pages goes back to the buddy allocator.',
+  (k: Kernel, address: Address, order: number): void => {
+    const page = k.zones.page(address);
+    if (--page._refcount !== 0) return;
+    const zone = k.zones.page_zone(address);
+    if (!zone || order < 0 || order >= MAX_ORDER) return bad_page(k, page, 'its zone or its order does not exist');
+    if (page._mapcount !== -1) return bad_page(k, page, 'nonzero mapcount');
+    if (hasPageFlag(k.mem, address, PG_locked | PG_slab | PG_reserved | PG_private)) {
+      return bad_page(k, page, 'PAGE_FLAGS_CHECK_AT_FREE flag(s) set');
+    }
+
+    for (let i = 1; i < 1 << order; i++) {
+      const tail = k.zones.page(address + i * STRUCT_PAGE_SIZE);
+      tail.compound_head = tail.mapping = 0;
+    }
+    setPageFlag(k.mem, address, PG_head, false);
+    if (k.init_on_free) k.mem.fill(page_address(address), 0, PAGE_SIZE << order);
+    free_one_page(k, zone, address, order);
+  },
+);

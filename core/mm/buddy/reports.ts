@@ -1,0 +1,58 @@
+import type { Kernel } from '../../kernel/kernel';
+import { LOG_LEVEL } from '../../kernel/log';
+import { add_taint, dump_stack, printModules, ratelimit } from '../../kernel/warn';
+import { PAGE_SIZE, hex, hex16 } from '../../machine/address';
+import { HZ } from '../../machine/clock';
+import { __GFP_NOWARN } from '../gfp';
+import { describeGfp } from '../gfp-names';
+import { type Page, describePageFlags, page_to_pfn } from '../page';
+import {
+  NR_SLAB_RECLAIMABLE_B,
+  NR_SLAB_UNRECLAIMABLE_B,
+  WMARK_HIGH,
+  WMARK_LOW,
+  WMARK_MIN,
+  ZONE_NAMES,
+} from './structs';
+
+const kB = (pages: number): string => `${(pages * PAGE_SIZE) / 1024}kB`;
+
+export function warn_alloc(k: Kernel, gfp: number, what: string): void {
+  if (gfp & __GFP_NOWARN || !ratelimit(k, 'warn_alloc', 10 * HZ, 1)) return;
+  const title = `${k.cpus.current.comm}: ${what}, mode:${describeGfp(gfp)}, nodemask=(null)`;
+  k.log.beginReport('warning', title);
+  k.log.warn(title);
+  dump_stack(k);
+  show_mem(k);
+}
+
+/** The lines of Linux's memory summary that the lab has figures for. */
+function show_mem({ log, zones }: Kernel): void {
+  const total = (item: number): number =>
+    zones.nodes.reduce((sum, _, node) => sum + zones.node_page_state(node, item), 0);
+  log.warn('Mem-Info:');
+  log.warn(` slab_reclaimable:${total(NR_SLAB_RECLAIMABLE_B)} slab_unreclaimable:${total(NR_SLAB_UNRECLAIMABLE_B)}`);
+  log.warn(` free:${zones.populated.reduce((sum, zone) => sum + zones.freePages(zone), 0)}`);
+  for (const zone of zones.populated) {
+    const [min, low, high] = [WMARK_MIN, WMARK_LOW, WMARK_HIGH].map((mark) => kB(zones.watermark(zone, mark)));
+    const name = `Node ${zone.node} ${ZONE_NAMES[zone.type]}`;
+    const free = kB(zones.freePages(zone));
+    log.warn(`${name} free:${free} min:${min} low:${low} high:${high} managed:${kB(zone.zone.managed_pages)}`);
+    log.warn(`${name}: ${zone.areas.map((area, order) => `${area.nr_free}*${kB(1 << order)}`).join(' ')} = ${free}`);
+  }
+}
+
+/** The page is reported and leaked. */
+export function bad_page(k: Kernel, page: Page, reason: string): void {
+  const pfn = page_to_pfn(page.address).toString(16);
+  const title = `BUG: Bad page state in process ${k.cpus.current.comm}  pfn:${pfn.padStart(5, '0')}`;
+  const counts = `refcount:${page._refcount} mapcount:${page._mapcount + 1}`;
+  k.log.beginReport('warning', title);
+  k.log.write(LOG_LEVEL.alert, title);
+  k.log.warn(`page:${hex16(page.address)} ${counts} mapping:${hex16(page.mapping)} index:${hex(0)} pfn:0x${pfn}`);
+  k.log.warn(`flags: ${describePageFlags(k.mem, page.address)}`);
+  k.log.warn(`page dumped because: ${reason}`);
+  printModules(k);
+  dump_stack(k);
+  add_taint(k, 'B');
+}

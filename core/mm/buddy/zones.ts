@@ -1,0 +1,72 @@
+import { type HandleMaker, handlesFor } from '../../ctypes/handles';
+import type { Kernel } from '../../kernel/kernel';
+import { type Address, WORD_SIZE } from '../../machine/address';
+import { __GFP_DMA, __GFP_DMA32, __GFP_THISNODE } from '../gfp';
+import { type Page, page_to_nid, page_zonenum } from '../page';
+import { initMemoryMap } from './memory-map';
+import { type NodeData, type PopulatedZone, ZONE_DMA, ZONE_DMA32, ZONE_NORMAL } from './structs';
+
+/** The page allocator's nodes and zones. */
+export class Zones {
+  readonly nodes: readonly NodeData[];
+  /** In order of address. */
+  readonly populated: readonly PopulatedZone[];
+  /** The pages that are allocated now, and the most there have been since this was last reset. */
+  usedPages = 0;
+  peakPages = 0;
+  private readonly pages: HandleMaker<Page>;
+  private readonly zonelists = new Map<number, PopulatedZone[]>();
+
+  constructor(private readonly k: Kernel) {
+    this.pages = handlesFor<Page>(k.types.struct('page'));
+    ({ nodes: this.nodes, populated: this.populated } = initMemoryMap(k, (page) => this.page(page)));
+  }
+
+  page(address: Address): Page {
+    return this.pages(this.k.mem, address);
+  }
+
+  /** The zone that a page's flags name. */
+  page_zone(page: Address): PopulatedZone | undefined {
+    const [node, type] = [page_to_nid(this.k.mem, page), page_zonenum(this.k.mem, page)];
+    return this.populated.find((zone) => zone.node === node && zone.type === type);
+  }
+
+  /** The zones to try, in order: the node's own from the highest allowed down, then each following node's. */
+  zonelist(node: number, gfp: number): readonly PopulatedZone[] {
+    const highest = gfp_zone(gfp);
+    const reach = gfp & __GFP_THISNODE ? 1 : this.nodes.length;
+    const key = (node * 4 + highest) * 16 + reach;
+    let list = this.zonelists.get(key);
+    if (!list) {
+      const distance = (zone: PopulatedZone): number => (zone.node - node + this.nodes.length) % this.nodes.length;
+      list = this.populated
+        .filter((zone) => zone.type <= highest && distance(zone) < reach)
+        .sort((a, b) => distance(a) - distance(b) || b.type - a.type);
+      this.zonelists.set(key, list);
+    }
+    return list;
+  }
+
+  freePages({ zone }: PopulatedZone): number {
+    return this.k.mem.word(zone.vm_stat);
+  }
+
+  watermark({ zone }: PopulatedZone, mark: number): number {
+    return this.k.mem.word(zone._watermark + mark * WORD_SIZE);
+  }
+
+  node_page_state(node: number, item: number): number {
+    return this.k.mem.word(this.nodes[node].vm_stat + item * WORD_SIZE);
+  }
+
+  mod_node_page_state(page: Address, item: number, pages: number): void {
+    const node = page_to_nid(this.k.mem, page) % this.nodes.length;
+    this.k.mem.setWord(this.nodes[node].vm_stat + item * WORD_SIZE, this.node_page_state(node, item) + pages);
+  }
+}
+
+export function gfp_zone(gfp: number): number {
+  if (gfp & __GFP_DMA) return ZONE_DMA;
+  return gfp & __GFP_DMA32 ? ZONE_DMA32 : ZONE_NORMAL;
+}

@@ -1,0 +1,39 @@
+import type { Kernel } from '../../kernel/kernel';
+import type { Address } from '../../machine/address';
+import { encodeText, writeString } from '../../machine/c-string';
+import { GFP_KERNEL, NUMA_NO_NODE } from '../gfp';
+import { virt_to_cache } from './hooks';
+import { kmalloc_slab } from './kmalloc-caches';
+import { free_large_kmalloc, kmalloc_large_node } from './kmalloc-large';
+
+/** kmalloc for an allocator's own bookkeeping. It stays out of the history, which lists what callers asked for. */
+export function kmallocInternal(
+  k: Kernel,
+  size: number,
+  gfp: number = GFP_KERNEL,
+  node: number = NUMA_NO_NODE,
+): Address {
+  if (k.allocator.heap) return k.allocator.heap.kmalloc(size, gfp, node);
+  const cache = kmalloc_slab(k, size, gfp);
+  return cache ? k.allocator.alloc(cache, gfp, node, size) : kmalloc_large_node(k, size, gfp, node);
+}
+
+export function kfreeInternal(k: Kernel, object: Address): void {
+  if (!object) return;
+  if (k.allocator.heap) return k.allocator.heap.kfree(object);
+  const cache = virt_to_cache(k, object);
+  if (cache) k.allocator.free(cache, object);
+  else free_large_kmalloc(k, object);
+}
+
+/** The kernel's own strings are constants already. A module's are copied, since the module may go. */
+export function kstrdup_const(k: Kernel, text: string): Address {
+  if (!k.bootSteps) return k.symbols.string(text);
+  const copy = kmallocInternal(k, encodeText(text).length + 1);
+  if (copy) writeString(k.mem, copy, text);
+  return copy;
+}
+
+export function kfree_const(k: Kernel, text: Address): void {
+  if (!k.symbols.isStatic(text)) kfreeInternal(k, text);
+}

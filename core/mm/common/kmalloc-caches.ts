@@ -1,0 +1,95 @@
+import { panic } from '../../kernel/bugs';
+import type { Kernel } from '../../kernel/kernel';
+import { type Address, WORD_SIZE } from '../../machine/address';
+import { formatSize } from '../../machine/config';
+import { traced } from '../../machine/trace-points';
+import { GFP_NOWAIT, NUMA_NO_NODE, __GFP_ACCOUNT, __GFP_DMA, __GFP_RECLAIMABLE, __GFP_ZERO } from '../gfp';
+import { SLAB_ACCOUNT, SLAB_CACHE_DMA, SLAB_KMALLOC, SLAB_RECLAIM_ACCOUNT } from '../slab-flags';
+import { SLAB_STATE } from './caches';
+import { calculate_alignment } from './merging';
+
+const ROWS: Record<string, { prefix: string; flags: number }> = {
+  KMALLOC_NORMAL: { prefix: 'kmalloc-', flags: 0 },
+  KMALLOC_CGROUP: { prefix: 'kmalloc-cg-', flags: SLAB_ACCOUNT },
+  KMALLOC_RECLAIM: { prefix: 'kmalloc-rcl-', flags: SLAB_RECLAIM_ACCOUNT },
+  KMALLOC_DMA: { prefix: 'dma-kmalloc-', flags: SLAB_CACHE_DMA },
+};
+
+/** Column n of `kmalloc_caches` holds 2^n bytes, but for 1 and 2: those sizes are too small, so 96 and 192 live there. */
+export function kmalloc_size(index: number): number {
+  return index > 2 ? 2 ** index : index * 96;
+}
+
+/** `shiftLow` is log2 of the allocator's smallest size. */
+export function kmalloc_index(size: number, shiftLow: number): number {
+  if (size > 64 && size <= 96) return 1;
+  if (size > 128 && size <= 192) return 2;
+  return Math.max(shiftLow, 32 - Math.clz32(size - 1));
+}
+
+function kmalloc_type(k: Kernel, gfp: number): number {
+  if (!(gfp & (__GFP_DMA | __GFP_RECLAIMABLE | __GFP_ACCOUNT))) return 0;
+  const row = gfp & __GFP_DMA ? 'KMALLOC_DMA' : gfp & __GFP_RECLAIMABLE ? 'KMALLOC_RECLAIM' : 'KMALLOC_CGROUP';
+  return Math.max(0, k.caches.kmallocTypes.indexOf(row));
+}
+
+/** The cache that serves `size` bytes; 0 if the allocator has none that large. */
+export function kmalloc_slab(k: Kernel, size: number, gfp: number): Address {
+  const { kmallocShifts } = k.caches.model;
+  if (!kmallocShifts || size > 1 << kmallocShifts.high) return 0;
+  return k.mem.word(k.caches.kmallocSlot(kmalloc_type(k, gfp), kmalloc_index(size, kmallocShifts.low)));
+}
+
+/** Sets up a cache in place, at a time when `kmem_cache_create` does not work yet. Such a cache is never merged. */
+export const create_boot_cache = traced(
+  'void create_boot_cache(struct kmem_cache *s, const char *name, unsigned int size, slab_flags_t flags, unsigned int usersize)',
+  'A cache is set up by hand, because kmem_cache_create does not work yet.',
+  (k: Kernel, cache: Address, name: Address, size: number, flags: number, usersize: number): void => {
+    const s = k.caches.at(cache);
+    const isPowerOfTwo = (size & (size - 1)) === 0;
+    s.name = name;
+    s.size = s.object_size = size;
+    // kmalloc promises that a power-of-two size is aligned to itself.
+    s.align = calculate_alignment(flags, isPowerOfTwo ? size : WORD_SIZE, size);
+    s.usersize = usersize;
+    const error = k.allocator.create(cache, flags);
+    if (error) panic(`Creation of kmalloc slab ${k.caches.nameOf(cache)} size=${size} failed. Reason ${error}`);
+    s.refcount = -1;
+  },
+);
+
+export const new_kmalloc_cache = traced(
+  'void new_kmalloc_cache(int idx, enum kmalloc_cache_type type, slab_flags_t flags)',
+  'One size class of one row of kmalloc_caches is made.',
+  (k: Kernel, index: number, row: number, flags: number): void => {
+    const { caches } = k;
+    const { prefix, flags: rowFlags } = ROWS[caches.kmallocTypes[row]];
+    const size = kmalloc_size(index);
+    const name = prefix + formatSize(size).replace('K', 'k');
+    const cache = k.allocator.alloc(caches.kmem_cache, GFP_NOWAIT | __GFP_ZERO, NUMA_NO_NODE, 0);
+    if (!cache) panic(`Out of memory when creating slab ${name}`);
+    const marked = k.config.kernel === '5.10' ? 0 : SLAB_KMALLOC;
+    create_boot_cache(k, cache, k.symbols.string(name), size, flags | rowFlags | marked, size);
+    caches.add(cache);
+    // Where accounted objects have a row of their own, the normal row must never be merged with an accounted cache.
+    caches.at(cache).refcount = row === 0 && caches.kmallocTypes.includes('KMALLOC_CGROUP') ? -1 : 1;
+    k.mem.setWord(caches.kmallocSlot(row, index), cache);
+  },
+);
+
+/** Makes every kmalloc cache that does not exist yet, smallest first in each row. */
+export const create_kmalloc_caches = traced(
+  'void create_kmalloc_caches(slab_flags_t flags)',
+  'The allocator can now make caches, so it makes the ones behind kmalloc.',
+  (k: Kernel, flags: number): void => {
+    const { low, high } = k.caches.model.kmallocShifts ?? { low: 0, high: 0 };
+    const columns = Array.from({ length: high }, (_, index) => index + 1)
+      .filter((index) => kmalloc_size(index) >= 2 ** low)
+      .sort((a, b) => kmalloc_size(a) - kmalloc_size(b));
+    k.caches.kmallocTypes.forEach((_, row) => {
+      for (const index of columns)
+        if (!k.mem.word(k.caches.kmallocSlot(row, index))) new_kmalloc_cache(k, index, row, flags);
+    });
+    k.caches.slab_state = SLAB_STATE.UP;
+  },
+);

@@ -1,0 +1,125 @@
+import type { Handle } from '../ctypes/handles';
+import {
+  type Address,
+  DIRECT_MAP,
+  KERNEL_TEXT,
+  PAGE_SIZE,
+  STRUCT_PAGE_SIZE,
+  VMEMMAP,
+  fromBigInt,
+  hex,
+  toBigInt,
+} from '../machine/address';
+import type { Memory } from '../machine/memory';
+
+/** Orders go from 0 to MAX_ORDER - 1. */
+export const MAX_ORDER = 11;
+/** Above this order, the page allocator does not try hard. */
+export const PAGE_ALLOC_COSTLY_ORDER = 3;
+
+/** Masks in the lower half of `page->flags`. Its upper half holds the node and the zone. */
+export const PG_locked = 1 << 0;
+export const PG_slab = 1 << 9;
+export const PG_reserved = 1 << 12;
+export const PG_private = 1 << 13;
+export const PG_head = 1 << 16;
+const FLAG_NAMES = { locked: PG_locked, slab: PG_slab, reserved: PG_reserved, private: PG_private, head: PG_head };
+const NODE_SHIFT = 26;
+const ZONE_SHIFT = 24;
+
+/** Where every kernel here has them. They are read on the fast path, without a handle. */
+const FLAGS_HIGH_HALF = 4;
+const COMPOUND_HEAD = 8;
+const COMPOUND_ORDER = 17;
+
+/** The members of `struct page` that the page allocator uses. */
+export interface Page extends Handle {
+  readonly lru: Address;
+  mapping: Address;
+  /** The order of a free block. */
+  private: number;
+  compound_head: Address;
+  compound_dtor: number;
+  compound_order: number;
+  compound_mapcount: number;
+  compound_nr: number;
+  page_type: number;
+  _mapcount: number;
+  _refcount: number;
+}
+
+/** The smallest order that holds `size` bytes. */
+export function get_order(size: number): number {
+  let order = 0;
+  while (PAGE_SIZE * 2 ** order < size) order++;
+  return order;
+}
+
+export function pfn_to_page(pfn: number): Address {
+  return VMEMMAP + pfn * STRUCT_PAGE_SIZE;
+}
+
+export function page_to_pfn(page: Address): number {
+  return Math.floor((page - VMEMMAP) / STRUCT_PAGE_SIZE);
+}
+
+export function page_address(page: Address): Address {
+  return DIRECT_MAP + page_to_pfn(page) * PAGE_SIZE;
+}
+
+/** Whether the address is in the direct map of RAM. */
+export function virt_addr_valid(mem: Memory, address: Address): boolean {
+  return address >= DIRECT_MAP && address < DIRECT_MAP + mem.size;
+}
+
+/** Pure arithmetic, as in Linux: a pointer from outside the direct map gives a `struct page` that does not exist. */
+export function virt_to_page(address: Address): Address {
+  if (address >= DIRECT_MAP && address < KERNEL_TEXT)
+    return pfn_to_page(Math.floor((address - DIRECT_MAP) / PAGE_SIZE));
+  // The lab keeps the kernel's image outside of RAM. Page 0 is reserved, as the image's pages are, and stands for them.
+  if (address >= KERNEL_TEXT && address < 0) return VMEMMAP;
+  const physical = BigInt.asUintN(64, toBigInt(address) - toBigInt(DIRECT_MAP));
+  return fromBigInt(toBigInt(VMEMMAP) + (physical / BigInt(PAGE_SIZE)) * BigInt(STRUCT_PAGE_SIZE));
+}
+
+/** A tail page of a compound page points at its head, with bit 0 set. */
+export function compound_head(mem: Memory, page: Address): Address {
+  const head = mem.word(page + COMPOUND_HEAD);
+  return head & 1 ? head - 1 : page;
+}
+
+export function virt_to_head_page(mem: Memory, address: Address): Address {
+  return compound_head(mem, virt_to_page(address));
+}
+
+/** The first tail page holds it. */
+export function compound_order(mem: Memory, page: Address): number {
+  return hasPageFlag(mem, page, PG_head) ? mem.u8(page + STRUCT_PAGE_SIZE + COMPOUND_ORDER) : 0;
+}
+
+export function hasPageFlag(mem: Memory, page: Address, mask: number): boolean {
+  return (mem.i32(page) & mask) !== 0;
+}
+
+export function setPageFlag(mem: Memory, page: Address, mask: number, on: boolean): void {
+  mem.setU32(page, on ? mem.i32(page) | mask : mem.i32(page) & ~mask);
+}
+
+export function page_to_nid(mem: Memory, page: Address): number {
+  return mem.i32(page + FLAGS_HIGH_HALF) >>> NODE_SHIFT;
+}
+
+export function page_zonenum(mem: Memory, page: Address): number {
+  return (mem.i32(page + FLAGS_HIGH_HALF) >>> ZONE_SHIFT) & 3;
+}
+
+export function set_page_links(mem: Memory, page: Address, node: number, zone: number): void {
+  mem.setU32(page + FLAGS_HIGH_HALF, (node << NODE_SHIFT) | (zone << ZONE_SHIFT));
+}
+
+/** `0x100000000000200(slab|node=0|zone=1)`, as `%pGp` prints. */
+export function describePageFlags(mem: Memory, page: Address): string {
+  const names = Object.entries(FLAG_NAMES).flatMap(([name, mask]) => (hasPageFlag(mem, page, mask) ? [name] : []));
+  const links = [`node=${page_to_nid(mem, page)}`, `zone=${page_zonenum(mem, page)}`];
+  return `${hex(mem.word(page))}(${[...names, ...links].join('|')})`;
+}

@@ -1,0 +1,168 @@
+import type { Address } from '../../../machine/address';
+import { traced } from '../../../machine/trace-points';
+import { PG_slab, compound_order, hasPageFlag } from '../../page';
+import { POISON_END, POISON_FREE, POISON_INUSE, SLUB_RED_ACTIVE, SLUB_RED_INACTIVE } from '../../poison';
+import { SLAB_CONSISTENCY_CHECKS, SLAB_POISON, SLAB_RED_ZONE } from '../../slab-flags';
+import { get_freepointer, set_freepointer } from '../freelist';
+import { MAX_OBJS_PER_PAGE, order_objects } from '../geometry';
+import type { Slub } from '../state';
+import { type KmemCache, type Slab, __OBJECT_POISON } from '../structs';
+import {
+  check_valid_pointer,
+  freeptr_outside_object,
+  objectsOf,
+  paddingOf,
+  slab_address,
+  slab_size,
+} from './object-layout';
+import { detail, object_err, pointer, print_section, print_trailer, slab_bug, slab_err, slab_fix } from './reports';
+
+/** Each check returns whether all is well. If not, it has reported the damage and repaired what it can. */
+
+/** The first and last bytes of a range that differ from the pattern. */
+function findDamage(slub: Slub, start: Address, length: number, pattern: number): [Address, Address] | undefined {
+  const first = start + slub.mem.span(start, pattern, length);
+  let last = start + length - 1;
+  if (first > last) return undefined;
+  while (slub.mem.u8(last) === pattern) last--;
+  return [first, last];
+}
+
+function restore_bytes(
+  slub: Slub,
+  s: KmemCache,
+  what: string,
+  [first, last]: [Address, Address],
+  pattern: number,
+): void {
+  const range = `${pointer(first)}-${pointer(last)}=0x${pattern.toString(16)}`;
+  slab_fix(slub, s, slub.version.oldReports ? `Restoring ${range}\n` : `Restoring ${what} ${range}`);
+  slub.mem.fill(first, pattern, last - first + 1);
+}
+
+/** `redZone` says what the object should be: SLUB_RED_ACTIVE if allocated, SLUB_RED_INACTIVE if free. */
+export const check_object = traced(
+  'int check_object(struct kmem_cache *s, struct slab *slab, void *object, u8 val)',
+  "An object's red zones, poison and free pointer are compared with what they should be.",
+  (slub: Slub, s: KmemCache, slab: Slab, object: Address, redZone: number): boolean => {
+    const intact = (part: string, offset: number, length: number, pattern: number): boolean => {
+      const damage = findDamage(slub, object + offset, length, pattern);
+      if (!damage) return true;
+      const [first, last] = damage;
+      const what = slub.version.oldReports ? part.replace(/^(Left|Right|End) /, '') : part;
+      const bytes = `First byte 0x${slub.mem.u8(first).toString(16)} instead of 0x${pattern.toString(16)}`;
+      slab_bug(slub, s, `${what} overwritten`);
+      detail(slub, `${pointer(first)}-${pointer(last)} @offset=${first - slab_address(slab)}. ${bytes}`);
+      print_trailer(slub, s, slab, object);
+      restore_bytes(slub, s, what, damage, pattern);
+      return false;
+    };
+    const { flags, object_size: size } = s;
+    const isFree = redZone !== SLUB_RED_ACTIVE;
+
+    if (flags & SLAB_RED_ZONE) {
+      if (!intact('Left Redzone', -s.red_left_pad, s.red_left_pad, redZone)) return false;
+      if (!intact('Right Redzone', size, s.inuse - size, redZone)) return false;
+    } else if (flags & SLAB_POISON) intact('Alignment padding', size, s.inuse - size, POISON_INUSE);
+
+    if (isFree && flags & __OBJECT_POISON) {
+      if (!intact('Poison', 0, size - 1, POISON_FREE) || !intact('End Poison', size - 1, 1, POISON_END)) return false;
+    }
+    // Damaged padding is reported, but harms nobody, so the operation goes on.
+    const padding = paddingOf(slub, s);
+    if (flags & SLAB_POISON) intact('Object padding', padding.offset, padding.length, POISON_INUSE);
+
+    const holdsPointer = isFree || freeptr_outside_object(s);
+    if (!holdsPointer || check_valid_pointer(s, slab, get_freepointer(slub, s, object))) return true;
+    object_err(slub, s, slab, object, 'Freepointer corrupt');
+    set_freepointer(slub, s, object, 0);
+    return false;
+  },
+);
+
+/** Checks the bytes at the end of a slab that are too few for another object. */
+function slab_pad_check(slub: Slub, s: KmemCache, slab: Slab): void {
+  if (!(s.flags & SLAB_POISON) || !s.size) return;
+  const length = slab_size(slab) % s.size;
+  const start = slab_address(slab) + slab_size(slab) - length;
+  const damage = findDamage(slub, start, length, POISON_INUSE);
+  if (!damage) return;
+  const [first, last] = damage;
+  slab_err(
+    slub,
+    s,
+    slab,
+    `Padding overwritten. ${pointer(first)}-${pointer(last)} @offset=${first - slab_address(slab)}`,
+  );
+  print_section(slub, 'Padding ', start, length);
+  restore_bytes(slub, s, 'slab padding', damage, POISON_INUSE);
+}
+
+function capacity(s: KmemCache, slab: Slab): number {
+  return order_objects(compound_order(s.mem, slab.address), s.size);
+}
+
+export function check_slab(slub: Slub, s: KmemCache, slab: Slab): boolean {
+  const fail = (problem: string): false => slab_err(slub, s, slab, problem);
+  if (!hasPageFlag(slub.mem, slab.address, PG_slab)) return fail('Not a valid slab page');
+  if (slab.objects > capacity(s, slab)) return fail(`objects ${slab.objects} > max ${capacity(s, slab)}`);
+  if (slab.inuse > slab.objects) return fail(`inuse ${slab.inuse} > max ${slab.objects}`);
+  // No CPU holds a debugged slab in 6.1, so `frozen` is free to mark one that was found damaged.
+  if (slab.frozen && !slub.version.debugUsesCpuSlab)
+    return fail('Slab disabled since SLUB metadata consistency check failed');
+  slab_pad_check(slub, s, slab);
+  return true;
+}
+
+/** Walks the slab's freelist, mending it and the slab's counts. Stops as soon as it meets `search`. */
+export function on_freelist(slub: Slub, s: KmemCache, slab: Slab, search: Address): 'found' | 'absent' | 'cleared' {
+  let free = 0;
+  for (let previous = 0, object = slab.freelist; object && free <= slab.objects; free++) {
+    if (object === search) return 'found';
+    if (!check_valid_pointer(s, slab, object)) {
+      if (!previous) return clearFreelist(slub, s, slab);
+      object_err(slub, s, slab, previous, 'Freechain corrupt');
+      set_freepointer(slub, s, previous, 0);
+      break;
+    }
+    previous = object;
+    object = get_freepointer(slub, s, object);
+  }
+
+  const objects = Math.min(capacity(s, slab), MAX_OBJS_PER_PAGE);
+  if (slab.objects !== objects) {
+    slab_err(slub, s, slab, `Wrong number of objects. Found ${slab.objects} but should be ${objects}`);
+    slab.objects = objects;
+    slab_fix(slub, s, 'Number of objects adjusted');
+  }
+  if (slab.inuse !== objects - free) {
+    slab_err(slub, s, slab, `Wrong object count. Counter is ${slab.inuse} but counted were ${objects - free}`);
+    slab.inuse = objects - free;
+    slab_fix(slub, s, 'Object count adjusted');
+  }
+  return 'absent';
+}
+
+function clearFreelist(slub: Slub, s: KmemCache, slab: Slab): 'cleared' {
+  slab_err(slub, s, slab, 'Freepointer corrupt');
+  slab.freelist = 0;
+  slab.inuse = slab.objects;
+  slab_fix(slub, s, 'Freelist cleared');
+  return 'cleared';
+}
+
+/** Whether the object's free pointer leads out of its slab. It and the rest of its list are then given up. */
+export function freelist_corrupted(slub: Slub, s: KmemCache, slab: Slab, object: Address): boolean {
+  if (!(s.flags & SLAB_CONSISTENCY_CHECKS) || check_valid_pointer(s, slab, get_freepointer(slub, s, object)))
+    return false;
+  object_err(slub, s, slab, object, 'Freechain corrupt');
+  slab_fix(slub, s, 'Isolate corrupted freechain');
+  return true;
+}
+
+/** The last chance to notice a write after free. */
+export function checkBeforeDiscard(slub: Slub, s: KmemCache, slab: Slab): void {
+  if (!(s.flags & SLAB_CONSISTENCY_CHECKS)) return;
+  slab_pad_check(slub, s, slab);
+  for (const object of objectsOf(s, slab)) check_object(slub, s, slab, object, SLUB_RED_INACTIVE);
+}

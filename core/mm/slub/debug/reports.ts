@@ -1,0 +1,97 @@
+import { LOG_LEVEL } from '../../../kernel/log';
+import { add_taint, dump_stack, print_tainted } from '../../../kernel/warn';
+import { type Address, PAGE_SIZE, hex, hex16 } from '../../../machine/address';
+import { describePageFlags } from '../../page';
+import { SLAB_RED_ZONE } from '../../slab-flags';
+import { get_freepointer } from '../freelist';
+import type { Slub } from '../state';
+import type { KmemCache, Slab } from '../structs';
+import { check_valid_pointer, paddingOf, slab_address } from './object-layout';
+import { print_tracking } from './tracks';
+
+const RULE_WIDTH = 77;
+const BYTES_PER_ROW = 16;
+/** A damaged cache may claim any size. No dump is longer than this. */
+const MAX_DUMP = 8 * PAGE_SIZE;
+
+export const pointer = (address: Address): string => `0x${hex16(address)}`;
+
+/** A line of detail. 5.10 starts each with `INFO:`. */
+export function detail(slub: Slub, text: string): void {
+  slub.k.log.err(slub.version.oldReports ? `INFO: ${text}` : text);
+}
+
+export function slab_bug({ k }: Slub, s: KmemCache, problem: string): void {
+  const name = k.caches.nameOf(s.address);
+  k.log.beginReport('slab', `BUG ${name}: ${problem.trimEnd()}`);
+  k.log.err('='.repeat(RULE_WIDTH));
+  k.log.err(`BUG ${name} (${print_tainted(k)}): ${problem}\n`);
+  k.log.err(`${'-'.repeat(RULE_WIDTH)}\n\n`);
+}
+
+export function slab_fix({ k }: Slub, s: KmemCache, repair: string): void {
+  k.log.err(`FIX ${k.caches.nameOf(s.address)}: ${repair}`);
+}
+
+export function print_section(
+  { k }: Slub,
+  label: string,
+  start: Address,
+  length: number,
+  level: number = LOG_LEVEL.err,
+): void {
+  for (let offset = 0; offset < Math.min(length, MAX_DUMP); offset += BYTES_PER_ROW) {
+    const row = [...k.mem.read(start + offset, Math.min(BYTES_PER_ROW, length - offset))];
+    const digits = row.map((byte) => byte.toString(16).padStart(2, '0')).join(' ');
+    const text = row.map((byte) => (byte >= 0x20 && byte < 0x7f ? String.fromCharCode(byte) : '.')).join('');
+    k.log.write(level, `${label}${hex16(start + offset)}: ${digits.padEnd(BYTES_PER_ROW * 3)} ${text}`);
+  }
+}
+
+function print_slab_info(slub: Slub, slab: Slab): void {
+  const flags = slub.version.oldReports ? hex(slub.mem.word(slab.address)) : describePageFlags(slub.mem, slab.address);
+  detail(
+    slub,
+    `Slab ${pointer(slab.address)} objects=${slab.objects} used=${slab.inuse} fp=${pointer(slab.freelist)} flags=${flags}`,
+  );
+}
+
+/** The body of a report on one object: who had it, its slab, and its bytes. */
+export function print_trailer(slub: Slub, s: KmemCache, slab: Slab, object: Address): void {
+  const dump = (label: string, start: Address, length: number): void =>
+    print_section(slub, slub.version.oldReports ? `${label} ` : label.padEnd(9), start, length);
+  const offset = object - slab_address(slab);
+  const padding = paddingOf(slub, s);
+  print_tracking(slub, s, object);
+  print_slab_info(slub, slab);
+  detail(slub, `Object ${pointer(object)} @offset=${offset} fp=${pointer(get_freepointer(slub, s, object))}\n\n`);
+
+  if (s.flags & SLAB_RED_ZONE) dump('Redzone', object - s.red_left_pad, s.red_left_pad);
+  else if (offset > BYTES_PER_ROW) dump('Bytes b4', object - BYTES_PER_ROW, BYTES_PER_ROW);
+  dump('Object', object, Math.min(s.object_size, PAGE_SIZE));
+  if (s.flags & SLAB_RED_ZONE) dump('Redzone', object + s.object_size, s.inuse - s.object_size);
+  dump('Padding', object + padding.offset, padding.length);
+  dump_stack(slub.k);
+  add_taint(slub.k, 'B');
+}
+
+/** Reports a problem with one object. Returns false, for the check that found it to pass on. */
+export function object_err(slub: Slub, s: KmemCache, slab: Slab, object: Address, problem: string): false {
+  slab_bug(slub, s, problem);
+  if (object && check_valid_pointer(s, slab, object)) print_trailer(slub, s, slab, object);
+  else {
+    print_slab_info(slub, slab);
+    detail(slub, `Invalid pointer ${pointer(object)}`);
+    add_taint(slub.k, 'B');
+  }
+  return false;
+}
+
+/** Reports a problem with a whole slab. Returns false, as `object_err` does. */
+export function slab_err(slub: Slub, s: KmemCache, slab: Slab, problem: string): false {
+  slab_bug(slub, s, problem);
+  print_slab_info(slub, slab);
+  dump_stack(slub.k);
+  add_taint(slub.k, 'B');
+  return false;
+}
