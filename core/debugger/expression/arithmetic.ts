@@ -59,8 +59,11 @@ export function arithmetic(operator: ArithmeticOperator, first: Value, second: V
 
   const type = commonType(left, right);
   if (type.kind === 'float') return Value.float(type, floatResult(operator, floatAs(type, left), floatAs(type, right)));
-  if (operator === '<<' || operator === '>>') return shift(operator, left, right.toBigInt(), warn);
-  if (type === C.BOOL && !'&|^'.includes(operator)) throw new CommandError('Invalid operation on booleans.');
+  const isShift = operator === '<<' || operator === '>>';
+  if (isShift ? isBool(right.type) : type === C.BOOL && !'&|^'.includes(operator)) {
+    throw new CommandError('Invalid operation on booleans.');
+  }
+  if (isShift) return shift(operator, left, right.toBigInt(), warn);
   return Value.integer(type, integerResult(operator, convertedTo(type, left), convertedTo(type, right)));
 }
 

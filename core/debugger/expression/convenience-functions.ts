@@ -1,4 +1,4 @@
-import { type CType, LONG, VOID, bare, pointerTo } from '../../ctypes/types';
+import { type CType, LONG, LONG_LONG, VOID, bare, pointerTo } from '../../ctypes/types';
 import { CommandError, MemoryError } from '../errors';
 import { typeName } from '../printing/type-name';
 import { ValuePrinter } from '../printing/value-printer';
@@ -82,7 +82,7 @@ const QUOTE_THE_VARIABLE = 'in Linux 6.1 the variable goes in quotes, as in $lx_
 export const CONVENIENCE_FUNCTIONS: ReadonlyMap<string, ConvenienceFunction> = new Map([
   define('_streq', 'A, B', 'Whether two strings are equal.', ([a, b], env) => truth(text(a, env) === text(b, env))),
   define('_strlen', 'STRING', 'The length of a string.', ([string], env) =>
-    Value.integer(LONG, [...text(string, env)].length),
+    Value.integer(LONG_LONG, [...text(string, env)].length),
   ),
   define('_memeq', 'A, B, LENGTH', 'Whether two runs of bytes are equal.', ([a, b, length], env) =>
     truth(sameBytes(bytesAt(a, length.toNumber(), env), bytesAt(b, length.toNumber(), env))),

@@ -15,6 +15,9 @@ export interface EnvironmentHost {
   warn(message: string): void;
 }
 
+/** The kernel's `true` and `false` are an enum with no tag, which is why gdb knows them. */
+const TRUTH: CType = { kind: 'enum', tag: null, members: ['false', 'true'].map((name, value) => ({ name, value })) };
+
 const COMPUTED_VARIABLES = new Map<string, (target: Target) => number>([
   ['_thread', (target) => target.selectedCpu + 1],
   ['_gthread', (target) => target.selectedCpu + 1],
@@ -64,7 +67,8 @@ export class Environment {
     const value = target.lookup(name);
     if (value) return value;
     const enumerator = target.types.enumerator(name);
-    return enumerator && Value.integer(enumerator.type, enumerator.value);
+    if (enumerator) return Value.integer(enumerator.type, enumerator.value);
+    return name === 'true' || name === 'false' ? Value.integer(TRUTH, Number(name === 'true')) : undefined;
   }
 
   symbol(name: string): Value {

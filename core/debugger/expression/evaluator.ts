@@ -23,7 +23,7 @@ export class Evaluator {
     private readonly typeOnly = false,
   ) {
     this.memory = typeOnly ? forgiving(environment.target) : environment.target;
-    this.warn = (message) => typeOnly || environment.warn(message);
+    this.warn = (message) => environment.warn(message);
   }
 
   evaluate(node: Expression): Value {
@@ -104,9 +104,8 @@ export class Evaluator {
       case '@':
         return repeat(this.evaluate(left), this.evaluate(right), this.memory);
       case '&&':
-        return truth(this.operand(left, operator).isTrue() && this.evaluate(right).isTrue());
       case '||':
-        return truth(this.operand(left, operator).isTrue() || this.evaluate(right).isTrue());
+        return this.logical(operator, left, right);
       case '==':
       case '!=':
       case '<':
@@ -119,8 +118,17 @@ export class Evaluator {
     }
   }
 
+  private logical(operator: '&&' | '||', left: Expression, right: Expression): Value {
+    const first = this.operand(left, operator).isTrue();
+    // gdb checks the types of the right side even where it does not need its value.
+    const checked = new Evaluator(this.environment, true).evaluate(right);
+    if (first === (operator === '||')) return truth(first);
+    return truth((this.typeOnly ? checked : this.evaluate(right)).isTrue());
+  }
+
   private arithmetic(operator: ArithmeticOperator, left: Value, right: Value): Value {
-    const harmless = this.typeOnly && (operator === '/' || operator === '%') && isNumeric(right.type);
+    const harmless =
+      this.typeOnly && (operator === '/' || operator === '%') && isNumeric(right.type) && !right.isTrue();
     return arithmetic(operator, left, harmless ? cast(truth(true), right.type, this.memory) : right, this.warn);
   }
 

@@ -8,6 +8,8 @@ export interface InterpreterHost {
   readonly batch: boolean;
   /** Each piece of text carries its own line ends; a hint comes with its `hint: `. */
   write(stream: 'output' | 'error' | 'hint', text: string): void;
+  /** Each command of a `-x` file gets its own time and output limits. */
+  beginCommand(): void;
   /** Throws `Interrupted` after Ctrl-C or when the command has run out of time. */
   poll(): void;
   /** The text of a file for `source`. Throws a `CommandError` if it cannot be read. */

@@ -194,7 +194,11 @@ export class Interpreter implements Debugger {
 
   private runFile(name: string, text: string): void {
     const reader = new BlockReader(this.registry);
-    const run = (statement: Statement | undefined): void => this.runBlock(statement ? [statement] : []);
+    const run = (statement: Statement | undefined): void => {
+      if (!statement) return;
+      if (this.commandDepth === 0) this.host.beginCommand();
+      this.runBlock([statement]);
+    };
     let number = 0;
     try {
       for (const line of text.replace(/\r?\n$/, '').split(/\r\n?|\n/)) {

@@ -14,7 +14,7 @@ const ESCAPE_LETTERS = new Map(
 );
 const CHARACTER =
   /[\xc2-\xdf][\x80-\xbf]|(?:\xe0[\xa0-\xbf]|\xed[\x80-\x9f]|[\xe1-\xec\xee\xef][\x80-\xbf])[\x80-\xbf]|(?:\xf0[\x90-\xbf]|[\xf1-\xf3][\x80-\xbf]|\xf4[\x80-\x8f])[\x80-\xbf]{2}|[^]/g;
-const UNFINISHED_CHARACTER = /(?:[\xc2-\xdf]|[\xe0-\xef][\x80-\xbf]?|[\xf0-\xf7][\x80-\xbf]{0,2})$/;
+const UNFINISHED_CHARACTER = /(?:[\xc2-\xdf]|[\xe0-\xef][\x80-\xbf]?|[\xf0-\xfd][\x80-\xbf]{0,2})$/;
 const UNPRINTABLE = /[\p{Cc}\p{Cn}\p{Zl}\p{Zp}]/u;
 
 const octal = (bytes: string): string =>
@@ -31,9 +31,9 @@ function escaped(bytes: string, quote: string): string {
 
 export const characterText = (byte: number): string => `'${escaped(String.fromCharCode(byte), "'")}'`;
 
-function runsOf(text: string): Run[] {
+function runsOf(characters: readonly string[]): Run[] {
   const runs: Run[] = [];
-  for (const bytes of text.match(CHARACTER) ?? []) {
+  for (const bytes of characters) {
     const last = runs.at(-1);
     if (last?.bytes === bytes) last.count++;
     else runs.push({ bytes, count: 1 });
@@ -45,7 +45,10 @@ function runsOf(text: string): Run[] {
 export function stringText(bytes: Uint8Array, settings: Settings, truncated = false): string {
   const latin1 = Array.from(bytes, (byte) => String.fromCharCode(byte)).join('');
   const unfinished = UNFINISHED_CHARACTER.exec(latin1.slice(-3))?.[0] ?? '';
-  const runs = runsOf(latin1.slice(0, latin1.length - unfinished.length));
+  const characters: string[] = latin1.slice(0, latin1.length - unfinished.length).match(CHARACTER) ?? [];
+  // gdb 13 loses a valid character that comes just before an unfinished one.
+  if (unfinished && !/^[\x80-\xff]$/.test(characters.at(-1) ?? '')) characters.pop();
+  const runs = runsOf(characters);
 
   const segments: string[] = [];
   let quoted = '';
@@ -63,7 +66,7 @@ export function stringText(bytes: Uint8Array, settings: Settings, truncated = fa
       quoted += escaped(bytes, '"').repeat(count);
     } else {
       closeQuote();
-      segments.push(`'${escaped(bytes, "'")}' <repeats ${count} times>`);
+      segments.push(`'${escaped(bytes, '"')}' <repeats ${count} times>`);
     }
   }
   closeQuote();
