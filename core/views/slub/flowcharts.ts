@@ -1,0 +1,62 @@
+import type { Decision } from '../../machine/trace-points';
+import { ALLOC, FREE } from '../../mm/slub/decisions';
+import type { Flowcharts, Outcome } from '../models';
+
+const names = (...decisions: Decision[]): string[] => decisions.map(({ name }) => name);
+
+function outcome(answer: string, fn: string, ...decisions: Decision[]): Outcome {
+  return { answer, label: decisions[0].path, function: fn, paths: names(...decisions) };
+}
+
+export const SLUB_FLOWCHARTS: Flowcharts = {
+  alloc: [
+    {
+      question: ['Object on the', "CPU's freelist?"],
+      outcomes: [outcome('yes', 'slab_alloc_node', ALLOC.fastpath, ALLOC.bulk)],
+    },
+    {
+      question: ['On the active', "slab's freelist?"],
+      outcomes: [outcome('yes', 'get_freelist', ALLOC.refill)],
+      reachedBy: names(ALLOC.no_cpu_slab, ALLOC.cpu_freelist_empty, ALLOC.wrong_node),
+    },
+    {
+      question: ['Slab on the', "CPU's partial?"],
+      outcomes: [outcome('yes', '___slab_alloc', ALLOC.cpu_partial)],
+      reachedBy: names(ALLOC.slab_full, ALLOC.node_mismatch),
+    },
+    {
+      question: ['Slab on the', "node's partial?"],
+      outcomes: [outcome('yes', 'get_partial_node', ALLOC.node_partial)],
+    },
+    {
+      question: ['One to spare on', 'another node?'],
+      outcomes: [outcome('yes', 'get_any_partial', ALLOC.remote_partial)],
+    },
+    {
+      question: ['Pages from the', 'buddy allocator?'],
+      outcomes: [outcome('yes', 'new_slab', ALLOC.new_slab), outcome('no', 'slab_out_of_memory', ALLOC.failed)],
+      reachedBy: names(ALLOC.no_partial),
+    },
+  ],
+  free: [
+    { question: ["In this CPU's", 'active slab?'], outcomes: [outcome('yes', 'do_slab_free', FREE.fastpath)] },
+    {
+      question: ['Is the slab', 'frozen?'],
+      outcomes: [outcome('yes', '__slab_free', FREE.frozen)],
+      reachedBy: names(FREE.not_cpu_slab),
+    },
+    {
+      question: ['Was it full? Then what of', "the CPU's partial list?"],
+      outcomes: [
+        outcome('has room', 'put_cpu_partial', FREE.cpu_partial),
+        outcome('at its limit', '__unfreeze_partials', FREE.drain),
+        outcome('none', 'add_partial', FREE.node_partial),
+      ],
+    },
+    {
+      question: ['Is it empty now? Then is', 'nr_partial < min_partial?'],
+      outcomes: [outcome('yes', '__slab_free', FREE.keep_empty), outcome('no', 'discard_slab', FREE.discard)],
+    },
+    { question: [], outcomes: [outcome('', '__slab_free', FREE.stays_partial)] },
+  ],
+};

@@ -1,0 +1,67 @@
+import type { Address } from '../../machine/address';
+import { firstObject, objectsOf } from '../../mm/slub/debug/object-layout';
+import { ALLOC, MOVE } from '../../mm/slub/decisions';
+import { get_freepointer } from '../../mm/slub/freelist';
+import type { KmemCache, Slab } from '../../mm/slub/structs';
+import { type Walk, attempt, walk } from '../reading';
+import type { SlubInspector } from './inspector';
+
+export interface CpuFreelist extends Walk {
+  cpu: number;
+}
+
+/** How many objects a slab has room for, or has by its own count if that is fewer. */
+export function objectCount({ survey }: SlubInspector, s: KmemCache, slab: Slab): number {
+  return s.size > 0 ? Math.min(slab.objects, Math.floor(survey.slabBytes(slab.address) / s.size)) : 0;
+}
+
+export function walkFreelist(inspector: SlubInspector, s: KmemCache, slab: Slab, name: string, first: Address): Walk {
+  const base = firstObject(s, slab);
+  const end = base + objectCount(inspector, s, slab) * s.size;
+  return walk({
+    name,
+    entry: 'an object of this slab',
+    first,
+    isEntry: (object) => object >= base && object < end && (object - base) % s.size === 0,
+    next: (object) => get_freepointer(inspector.slub, s, object),
+  });
+}
+
+export function cpuFreelists(inspector: SlubInspector, cache: Address): Map<Address, CpuFreelist> {
+  const { slub, survey } = inspector;
+  const s = slub.cache(cache);
+  const lists = new Map<Address, CpuFreelist>();
+  for (let cpu = 0; s.cpu_slab && cpu < slub.k.cpus.count; cpu++) {
+    const c = slub.cpuSlab(s, cpu);
+    const slab = attempt(
+      () => c.slab,
+      () => 0,
+    );
+    if (!survey.slabsOf(cache).has(slab)) continue;
+    lists.set(slab, { cpu, ...walkFreelist(inspector, s, slub.slab(slab), `CPU ${cpu}'s freelist`, c.freelist) });
+  }
+  return lists;
+}
+
+/**
+ * While a freelist passes between a slab and a CPU, only a local variable leads to it, and memory alone would show its
+ * objects as allocated. The halted call's arguments and notes say where it starts.
+ */
+export function heldObjects(inspector: SlubInspector, s: KmemCache, slab: Slab): Address[] {
+  const { trace, history } = inspector.slub.k;
+  const frames = trace.frames.slice(0, trace.depth);
+  const from = (first: Address): Address[] => walkFreelist(inspector, s, slab, 'The freelist', first).entries;
+
+  for (const { fn, args } of frames) {
+    if (fn.name === 'deactivate_slab' && (args?.[1] as Slab | undefined)?.address === slab.address)
+      return from(args?.[2] as Address);
+  }
+  if (slab.freelist || !frames.some(({ fn }) => fn.name === '___slab_alloc')) return [];
+  const taken = trace
+    .notes(history.firstNote)
+    .findLast(
+      ({ decision, values }) => [MOVE.exchange, ALLOC.new_slab].includes(decision) && values[0] === slab.address,
+    );
+  if (!taken) return [];
+  return taken.decision === ALLOC.new_slab ? objectsOf(s, slab) : from(taken.values[1]);
+}

@@ -1,0 +1,57 @@
+import type { Address } from '../../machine/address';
+import type { Slub } from '../../mm/slub/state';
+import type { Inspector } from '../inspector';
+import type { CacheStructure, Cell, Region, SlabModel } from '../models';
+import { memo } from '../reading';
+import type { Survey } from '../survey';
+import { SLUB_FLOWCHARTS } from './flowcharts';
+import { type CpuFreelist, cpuFreelists } from './freelists';
+import { objectRegions } from './regions';
+import { readSlab } from './slab';
+import { readStructure } from './structure';
+
+export class SlubInspector implements Inspector {
+  readonly sharedHeap = false;
+  readonly flowcharts = SLUB_FLOWCHARTS;
+  readonly states = {
+    allocated: 'allocated',
+    'cpu-free': "on the CPU's freelist",
+    'slab-free': "on the slab's freelist",
+    held: 'in a local variable',
+  };
+  readonly slub: Slub;
+  /** A cache's CPU freelists, by the active slab that each should be in. */
+  readonly cpuFreelists = memo((cache: Address): Map<Address, CpuFreelist> => cpuFreelists(this, cache));
+
+  constructor(readonly survey: Survey) {
+    this.slub = survey.k.allocator as unknown as Slub;
+  }
+
+  cacheOf(slab: Address): Address {
+    return this.slub.slab(slab).slab_cache;
+  }
+
+  structure(cache: Address): CacheStructure {
+    return readStructure(this, this.slub.cache(cache));
+  }
+
+  /** A slab counts the objects on a CPU's freelist as in use. */
+  count(cache: Address): { allocated: number; objects: number } {
+    let [allocated, objects] = [0, 0];
+    for (const address of this.survey.slabsOf(cache)) {
+      const slab = this.slub.slab(address);
+      allocated += slab.inuse;
+      objects += slab.objects;
+    }
+    for (const { entries } of this.cpuFreelists(cache).values()) allocated -= entries.length;
+    return { allocated: Math.max(0, allocated), objects };
+  }
+
+  slab(slab: Address): SlabModel {
+    return readSlab(this, this.slub.slab(slab));
+  }
+
+  regions(slab: Address, cell: Cell): Region[] {
+    return objectRegions(this.slub, this.slub.cache(this.cacheOf(slab)), cell);
+  }
+}

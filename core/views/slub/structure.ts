@@ -1,0 +1,134 @@
+import { type Address, hex } from '../../machine/address';
+import { SLAB_STORE_USER, SLAB_TYPESAFE_BY_RCU } from '../../mm/slab-flags';
+import { type KmemCache, readOrderObjects } from '../../mm/slub/structs';
+import type { CacheStructure, Field, Holder, SlabList } from '../models';
+import { type Chain, attempt, counterText, plural, structAt, walk, walkList } from '../reading';
+import type { SlubInspector } from './inspector';
+
+export function readStructure(inspector: SlubInspector, s: KmemCache): CacheStructure {
+  const { slub, survey } = inspector;
+  const { cpus, config } = slub.k;
+  const holders: Holder[] = [];
+  const nodes: Holder[] = [];
+  for (let node = 0; node < config.nodes; node++) {
+    // A cache that is still being made has no per-CPU area yet.
+    for (let cpu = 0; s.cpu_slab && cpu < cpus.count; cpu++) {
+      if (cpus.nodeOf(cpu) !== node) continue;
+      const address = slub.k.percpu.per_cpu_ptr(s.cpu_slab, cpu);
+      holders.push(
+        readHolder('kmem_cache_cpu', address, { cpu, node }, (holder) => fillCpu(inspector, s, holder, cpu)),
+      );
+    }
+    const address = slub.nodePointer(s, node);
+    nodes.push(readHolder('kmem_cache_node', address, { node }, (holder) => address && fillNode(inspector, s, holder)));
+    holders.push(nodes[node]);
+  }
+
+  const listed = new Set<Address>();
+  for (const list of holders.flatMap(({ lists }) => lists)) {
+    const twice = list.slabs.find((slab) => listed.has(slab));
+    if (twice) list.problem ??= `Slab ${hex(twice)} is on another list too.`;
+    for (const slab of list.slabs) listed.add(slab);
+  }
+  for (const slab of survey.slabsOf(s.address)) {
+    if (!listed.has(slab)) unlisted(nodes[survey.nodeOf(slab)], unlistedRole(inspector, s, slab)).slabs.push(slab);
+  }
+  return { fields: cacheFields(inspector, s), holders, problems: [] };
+}
+
+function cacheFields({ slub }: SlubInspector, s: KmemCache): Field[] {
+  const { field } = structAt('kmem_cache', s.address);
+  const { order, objects } = readOrderObjects(s, 'oo');
+  const limit = slub.version.countsPartialSlabs ? 'cpu_partial_slabs' : 'cpu_partial';
+  return [
+    field('object_size', s.object_size),
+    field('size', s.size),
+    field('offset', s.offset),
+    field('oo', `${objects} in order ${order}`),
+    field('min_partial', counterText(s.min_partial)),
+    ...(slub.cpuPartial ? [field(limit, s[limit])] : []),
+    ...(slub.hardened ? [field('random', hex(slub.mem.word(s.address + slub.randomOffset)))] : []),
+  ];
+}
+
+function readHolder(
+  struct: string,
+  address: Address,
+  owner: Pick<Holder, 'cpu' | 'node'>,
+  fill: (holder: Holder) => unknown,
+): Holder {
+  const expression = structAt(struct, address).whole;
+  const holder: Holder = { struct, address, expression, ...owner, fields: [], arrays: [], lists: [], problems: [] };
+  attempt(
+    () => fill(holder),
+    (reason) => holder.problems.push(`This ${struct} cannot be read. ${reason}.`),
+  );
+  return holder;
+}
+
+function slabChain({ survey }: SlubInspector, s: KmemCache, name: string): Pick<Chain, 'name' | 'entry' | 'isEntry'> {
+  const slabs = survey.slabsOf(s.address);
+  return { name, entry: 'a slab of this cache', isEntry: (slab) => slabs.has(slab) };
+}
+
+function fillCpu(inspector: SlubInspector, s: KmemCache, holder: Holder, cpu: number): void {
+  const { slub } = inspector;
+  const c = slub.cpuSlab(s, cpu);
+  const { field } = structAt(holder.struct, c.address);
+  holder.fields.push(field('tid', counterText(c.tid)));
+  holder.freelist = field('freelist', hex(c.freelist));
+  if (c.freelist && !c.slab) holder.problems.push(`CPU ${cpu} has a freelist but no slab.`);
+
+  const member = slub.version.slabStruct;
+  const active = walk({ ...slabChain(inspector, s, `The ${member} pointer`), first: c.slab, next: () => 0 });
+  const head = field(member, hex(c.slab));
+  holder.lists.push({ role: 'active', head, linkage: 'pointer', slabs: active.entries, problem: active.problem });
+  if (!slub.cpuPartial) return;
+
+  const { entries, problem } = walk({
+    ...slabChain(inspector, s, `CPU ${cpu}'s partial list`),
+    first: c.partial,
+    next: (slab) => slub.slab(slab).next,
+  });
+  holder.lists.push({
+    role: 'partial',
+    head: field('partial', hex(c.partial)),
+    linkage: 'single',
+    slabs: entries,
+    problem,
+  });
+}
+
+function fillNode(inspector: SlubInspector, s: KmemCache, holder: Holder): void {
+  const { slub } = inspector;
+  const n = slub.node(holder.address);
+  const { field } = structAt(holder.struct, n.address);
+  const offset = slub.k.types.offsetOf(slub.version.slabStruct, 'slab_list');
+  holder.fields.push(
+    field('nr_partial', counterText(n.nr_partial)),
+    field('nr_slabs', counterText(n.nr_slabs), 'nr_slabs.counter'),
+  );
+  for (const role of s.flags & SLAB_STORE_USER ? (['partial', 'full'] as const) : (['partial'] as const)) {
+    const chain = slabChain(inspector, s, `Node ${holder.node}'s ${role} list`);
+    const { entries, problem } = walkList(slub.mem, n[role], offset, chain);
+    const head = field(role, plural(entries.length, 'slab'));
+    holder.lists.push({ role, head, linkage: 'double', slabs: entries, problem });
+  }
+  const [partial] = holder.lists;
+  if (partial.slabs.length !== n.nr_partial)
+    partial.problem ??= `nr_partial is ${counterText(n.nr_partial)}, but the list has ${partial.head?.value}.`;
+}
+
+/** A slab that is on no list and not full is between two lists if the allocator is halted, and otherwise lost to it. */
+function unlistedRole({ slub }: SlubInspector, s: KmemCache, address: Address): string {
+  const slab = slub.slab(address);
+  if (!slab.frozen && !slab.freelist && !(s.flags & SLAB_STORE_USER)) return 'full';
+  const { frames, depth } = slub.trace;
+  if (frames.slice(0, depth).some(({ fn }) => fn.prototype?.includes('struct kmem_cache *'))) return 'in transit';
+  return slab.inuse === 0 && s.flags & SLAB_TYPESAFE_BY_RCU ? 'awaiting RCU' : 'lost';
+}
+
+function unlisted({ lists }: Holder, role: string): SlabList {
+  const known = lists.find((list) => list.linkage === 'none' && list.role === role);
+  return known ?? lists[lists.push({ role, linkage: 'none', slabs: [] }) - 1];
+}
