@@ -13,11 +13,13 @@ import { Caches } from '../mm/common/caches';
 import { Failslab } from '../mm/failslab';
 import { PerCpu } from '../mm/percpu';
 import type { Shrinker } from '../mm/reclaim';
+import { VmallocSpace } from '../mm/vmalloc-space';
 import { start_kernel } from './boot';
 import { Cmdline } from './cmdline';
 import { History } from './history';
 import { Locks } from './locks';
 import { KernelLog } from './log';
+import { Modules } from './modules/modules';
 import { Rcu } from './rcu';
 import { Stacks } from './stacks';
 import { Symbols } from './symbols';
@@ -41,11 +43,13 @@ export class Kernel {
   readonly history: History;
   readonly locks: Locks;
   readonly rcu: Rcu;
+  readonly modules: Modules;
 
   readonly percpu: PerCpu;
   readonly zones: Zones;
   readonly caches: Caches;
   readonly allocator: Allocator;
+  readonly vmalloc: VmallocSpace;
   readonly shrinkers: Shrinker[] = [];
   readonly failslab = new Failslab();
   /** From the command line: zero memory as it is allocated, or as it is freed. */
@@ -75,6 +79,7 @@ export class Kernel {
     this.history = new History(this.trace, this.cpus);
     this.locks = new Locks(this.mem, this.cpus, this.trace);
     this.rcu = new Rcu(this.clock, this.cpus);
+    this.modules = new Modules(this);
     this.init_on_alloc = this.cmdline.boolean('init_on_alloc');
     this.init_on_free = this.cmdline.boolean('init_on_free');
 
@@ -82,6 +87,7 @@ export class Kernel {
     this.zones = new Zones(this);
     this.caches = new Caches(this, model);
     this.allocator = model.create(this);
+    this.vmalloc = new VmallocSpace(this);
   }
 
   boot(): this {

@@ -16,7 +16,7 @@ export function disarmCensor(code: string): string {
   const onToken = ({ type, start, end }: Token): void => {
     const text = code.slice(start, end);
     if (type === tokTypes.incDec) edited.update(start, end, ` ${text} `);
-    else if (type === tokTypes._import) edited.update(start, end, '\\u0069mport');
+    else if (text === 'import' && type !== tokTypes.template) edited.update(start, end, '\\u0069mport');
     else if (type === tokTypes.string || type === tokTypes.template || type === tokTypes.regexp) {
       if (text) edited.update(start, end, text.replace(/(?<=<)!(?=--)|(?<=--)>|(?<=impor)t/g, hexEscape));
     }

@@ -25,6 +25,10 @@ declare module 'linux' {
   export const EEXIST: number;
   /** 19: no such device. */
   export const ENODEV: number;
+  /** 20: not a directory. */
+  export const ENOTDIR: number;
+  /** 21: is a directory. */
+  export const EISDIR: number;
   /** 22: invalid argument. */
   export const EINVAL: number;
   /** 28: no space left. */

@@ -47,6 +47,8 @@ declare module 'linux' {
   export const __GFP_KSWAPD_RECLAIM: gfp_t;
   /** Both kinds of reclaim. */
   export const __GFP_RECLAIM: gfp_t;
+  /** The caller will dirty the page. */
+  export const __GFP_WRITE: gfp_t;
   /** Fails without a warning in the log. */
   export const __GFP_NOWARN: gfp_t;
   /** Tries hard, but may fail. */

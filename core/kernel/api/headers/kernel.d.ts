@@ -9,8 +9,10 @@ declare module 'linux' {
   export const INT_MAX: number;
 
   /** Rounds a size or a pointer up to a multiple of `alignment`. */
-  export function ALIGN(value: number, alignment: Integer): number;
-  export function ALIGN(value: bigint, alignment: Integer): bigint;
+  export function ALIGN<Value extends Integer>(
+    value: Value,
+    alignment: Integer,
+  ): Value extends number ? number : bigint;
   /** Whether a size or a pointer is a multiple of `alignment`. */
   export function IS_ALIGNED(value: Integer, alignment: Integer): boolean;
   /** Divides, rounding up. */

@@ -23,7 +23,7 @@ declare module 'linux' {
   export function kthread_should_stop(): boolean;
 
   /** Makes a completion in the module's own data, and returns its address. */
-  export function DECLARE_COMPLETION(name?: string): Pointer;
+  export function DECLARE_COMPLETION(): Pointer;
   /** Lets one `wait_for_completion` return. */
   export function complete(completion: PointerArgument): void;
   /** Lets every `wait_for_completion` return, from now on. */

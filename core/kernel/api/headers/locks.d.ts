@@ -1,6 +1,6 @@
 declare module 'linux' {
   /** Makes an unlocked spinlock in the module's own data, and returns its address. */
-  export function DEFINE_SPINLOCK(name?: string): Pointer;
+  export function DEFINE_SPINLOCK(): Pointer;
   /** Makes the `spinlock_t` at `lock` unlocked. */
   export function spin_lock_init(lock: PointerArgument): void;
   /** Takes a spinlock, spinning while another CPU holds it. Until it is released, nothing may sleep. */
@@ -21,7 +21,7 @@ declare module 'linux' {
   export function spin_unlock_irq(lock: PointerArgument): void;
 
   /** Makes an unlocked mutex in the module's own data, and returns its address. */
-  export function DEFINE_MUTEX(name?: string): Pointer;
+  export function DEFINE_MUTEX(): Pointer;
   /** Takes a mutex, sleeping while another task holds it. Its holder may sleep. */
   export function mutex_lock(mutex: PointerArgument): void;
   /** Releases a mutex. */

@@ -1,0 +1,53 @@
+import { PAGE_SHIFT, PAGE_SIZE, toBigInt } from '../../../machine/address';
+import * as gfp from '../../../mm/gfp';
+import { MAX_ORDER } from '../../../mm/page';
+import * as poison from '../../../mm/poison';
+import { DEFAULT_SEEKS, SHRINK_STOP } from '../../../mm/reclaim';
+import { KMALLOC_MAX_SIZE, ZERO_SIZE_PTR } from '../../../mm/slab-api';
+import * as slabFlags from '../../../mm/slab-flags';
+import { USER_BUFFER, USER_BUFFER_SIZE } from '../../../mm/usercopy';
+import { ERRNO } from '../../errno';
+import { type Api, constant, constants } from '../entries';
+
+const ULONG_MAX = 2n ** 64n - 1n;
+const { NUMA_NO_NODE, ...gfpFlags } = gfp;
+// These five are the allocator's own business.
+const { SLAB_KMALLOC, SLAB_NO_USER_FLAGS, SLAB_CORE_FLAGS, SLAB_DEBUG_FLAGS, SLAB_FLAGS_PERMITTED, ...cacheFlags } =
+  slabFlags;
+
+export const CONSTANTS = {
+  ...constants('gfp_t', gfpFlags),
+  ...constants('slab_flags_t', cacheFlags),
+  ...constants('int', {
+    ...poison,
+    ...ERRNO,
+    NUMA_NO_NODE,
+    PAGE_SHIFT,
+    MAX_ORDER,
+    DEFAULT_SEEKS,
+    L1_CACHE_BYTES: 64,
+    INT_MAX: 2 ** 31 - 1,
+  }),
+  ...constants('unsigned int', { UINT_MAX: 2 ** 32 - 1 }),
+  ...constants('unsigned long', {
+    PAGE_SIZE,
+    PAGE_MASK: toBigInt(-PAGE_SIZE),
+    KMALLOC_MAX_SIZE,
+    ARCH_KMALLOC_MINALIGN: 8,
+    SHRINK_STOP,
+    SHRINK_EMPTY: SHRINK_STOP - 1,
+    USER_BUFFER_SIZE,
+    SIZE_MAX: ULONG_MAX,
+    ULONG_MAX,
+  }),
+  ...constants('void *', {
+    NULL: 0n,
+    ZERO_SIZE_PTR: toBigInt(ZERO_SIZE_PTR),
+    USER_BUFFER: toBigInt(USER_BUFFER),
+    LIST_POISON1: 0xdead000000000100n,
+    LIST_POISON2: 0xdead000000000122n,
+  }),
+  KMALLOC_MAX_CACHE_SIZE: constant('unsigned long', (k) => 2 ** (k.caches.model.kmallocShifts?.high ?? PAGE_SHIFT)),
+  nr_cpu_ids: constant('unsigned int', (k) => k.config.cpus),
+  nr_node_ids: constant('unsigned int', (k) => k.config.nodes),
+} satisfies Partial<Api>;

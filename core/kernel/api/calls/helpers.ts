@@ -1,0 +1,38 @@
+import { fromHalves } from '../../../machine/address';
+import { MAX_ERRNO } from '../../errno';
+import { int, refuse, size } from '../arguments';
+import { type Api, call, macro } from '../entries';
+
+const isError = (pointer: number): boolean => pointer < 0 && pointer >= -MAX_ERRNO;
+const exact = (value: unknown, what: string): bigint => (typeof value === 'bigint' ? value : BigInt(size(value, what)));
+const divisor = (value: unknown, what: string): bigint => exact(value, what) || refuse(what, 'above 0', value);
+
+function roundedUpQuotient(value: unknown, by: bigint): bigint {
+  return (exact(value, 'the value') + by - 1n) / by;
+}
+
+export const HELPERS = {
+  ERR_PTR: call('void *(long error)', (_k, error) => error),
+  PTR_ERR: call('long (const void *ptr)', (_k, pointer) => pointer),
+  IS_ERR: call('bool (const void *ptr)', (_k, pointer) => isError(pointer)),
+  IS_ERR_OR_NULL: call('bool (const void *ptr)', (_k, pointer) => pointer === 0 || isError(pointer)),
+
+  ALIGN: macro((_k, value, alignment) => {
+    const step = divisor(alignment, 'alignment');
+    const aligned = roundedUpQuotient(value, step) * step;
+    return typeof value === 'bigint' ? aligned : Number(aligned);
+  }),
+  IS_ALIGNED: macro((_k, value, alignment) => exact(value, 'the value') % divisor(alignment, 'alignment') === 0n),
+  DIV_ROUND_UP: macro((_k, value, by) => Number(roundedUpQuotient(value, divisor(by, 'the divisor')))),
+  ARRAY_SIZE: macro((_k, array) => int(array?.length, "the array's length")),
+  likely: macro((_k, condition) => Boolean(condition)),
+  unlikely: macro((_k, condition) => Boolean(condition)),
+
+  get_random_u32: call('u32 (void)', (k) => k.random.u32()),
+  get_random_u64: call('u64 (void)', (k) => fromHalves(k.random.u32() | 0, k.random.u32() | 0)),
+  get_random_u32_below: call('u32 (u32 ceil)', (k, limit) => k.random.below(limit)),
+  prandom_u32_max: call('u32 (u32 ep_ro)', (k, limit) => k.random.below(limit)),
+  get_random_bytes: call('void (void *buf, size_t len)', (k, to, count) => {
+    for (let offset = 0; offset < count; offset++) k.mem.setU8(to + offset, k.random.u32());
+  }),
+} satisfies Partial<Api>;

@@ -1,0 +1,42 @@
+import { encodeText, writeString } from '../../../machine/c-string';
+import { __GFP_ZERO } from '../../../mm/gfp';
+import { ZERO_OR_NULL_PTR, kfree, kmalloc, kmalloc_node, ksize } from '../../../mm/slab-api';
+import * as util from '../../../mm/util';
+import { type Api, call } from '../entries';
+
+/** Allocates `count` elements of `size` bytes, unless that overflows a `size_t`. */
+export function array(count: number, size: number, allocate: (bytes: number) => number): number {
+  return count * size >= 2 ** 64 ? 0 : allocate(count * size);
+}
+
+export const KMALLOC = {
+  kmalloc: call('void *(size_t size, gfp_t flags)', kmalloc),
+  kzalloc: call('void *(size_t size, gfp_t flags)', (k, size, flags) => kmalloc(k, size, flags | __GFP_ZERO)),
+  kmalloc_node: call('void *(size_t size, gfp_t flags, int node)', kmalloc_node),
+  kzalloc_node: call('void *(size_t size, gfp_t flags, int node)', (k, size, flags, node) =>
+    kmalloc_node(k, size, flags | __GFP_ZERO, node),
+  ),
+  kmalloc_array: call('void *(size_t n, size_t size, gfp_t flags)', util.kmalloc_array),
+  kcalloc: call('void *(size_t n, size_t size, gfp_t flags)', util.kcalloc),
+  kmalloc_array_node: call('void *(size_t n, size_t size, gfp_t flags, int node)', (k, n, size, flags, node) =>
+    array(n, size, (bytes) => kmalloc_node(k, bytes, flags, node)),
+  ),
+  kcalloc_node: call('void *(size_t n, size_t size, gfp_t flags, int node)', (k, n, size, flags, node) =>
+    array(n, size, (bytes) => kmalloc_node(k, bytes, flags | __GFP_ZERO, node)),
+  ),
+  krealloc: call('void *(const void *p, size_t new_size, gfp_t flags)', util.krealloc),
+  krealloc_array: call('void *(void *p, size_t new_n, size_t new_size, gfp_t flags)', util.krealloc_array),
+  ksize: call('size_t (const void *objp)', ksize),
+  kfree: call('void (const void *object)', kfree),
+  kfree_sensitive: call('void (const void *p)', util.kfree_sensitive),
+  ZERO_OR_NULL_PTR: call('bool (const void *x)', (_k, pointer) => ZERO_OR_NULL_PTR(pointer)),
+
+  kstrdup: call('char *(const char *s, gfp_t gfp)', util.kstrdup),
+  kstrndup: call('char *(const char *s, size_t max, gfp_t gfp)', util.kstrndup),
+  kmemdup: call('void *(const void *src, size_t len, gfp_t gfp)', util.kmemdup),
+  kasprintf: call('char *(gfp_t gfp, const char *fmt, ...)', (k, flags, message) => {
+    const copy = kmalloc(k, encodeText(message).length + 1, flags);
+    if (copy) writeString(k.mem, copy, message);
+    return copy;
+  }),
+} satisfies Partial<Api>;

@@ -1,0 +1,68 @@
+import { type Address, toBigInt } from '../../../machine/address';
+import { kfree } from '../../../mm/slab-api';
+import type { Kernel } from '../../kernel';
+import type { Task } from '../../modules/kthread';
+import { callback, word } from '../arguments';
+import { type Api, blocking, call, macro } from '../entries';
+import { sleepUntil } from './kthreads';
+import { disableInterrupts } from './smp';
+
+const ON_LOCK = 'void (spinlock_t *lock)';
+
+function* spin_lock(k: Kernel, lock: Address): Task<void> {
+  const isFree = (): boolean => k.mem.i32(lock) === 0;
+  const holder = k.locks.held.findLast((held) => held.lock === lock)?.context;
+  // Only a suspended thread can still let go. For any other holder, taking the lock reports the deadlock.
+  if (!isFree() && holder && holder !== k.cpus.current) yield { isOver: isFree };
+  k.locks.spin_lock(lock, 'a spinlock');
+}
+
+function unlock(k: Kernel, lock: Address, irqsOff: number): void {
+  k.locks.spin_unlock(lock);
+  k.cpus.current.irqsOff = irqsOff;
+}
+
+function* synchronize_rcu(k: Kernel): Task<void> {
+  yield* sleepUntil(k, () => !k.modules.threads.anyAtomic, 'a grace period');
+  k.rcu.synchronize();
+}
+
+export const LOCKS = {
+  DEFINE_SPINLOCK: call('spinlock_t *(void)', (k) => k.modules.data.reserve(4)),
+  spin_lock_init: call(ON_LOCK, (k, lock) => k.mem.setU32(lock, 0)),
+  spin_lock: blocking(ON_LOCK, spin_lock),
+  spin_unlock: call(ON_LOCK, (k, lock) => k.locks.spin_unlock(lock)),
+  spin_is_locked: call('bool (spinlock_t *lock)', (k, lock) => k.mem.i32(lock) !== 0),
+  spin_trylock: call('bool (spinlock_t *lock)', (k, lock) => {
+    if (k.mem.i32(lock) !== 0) return false;
+    k.locks.spin_lock(lock, 'a spinlock');
+    return true;
+  }),
+  spin_lock_irqsave: blocking('unsigned long (spinlock_t *lock)', function* (k, lock) {
+    yield* spin_lock(k, lock);
+    return disableInterrupts(k);
+  }),
+  spin_unlock_irqrestore: call('void (spinlock_t *lock, unsigned long flags)', unlock),
+  spin_lock_irq: blocking(ON_LOCK, function* (k, lock) {
+    yield* spin_lock(k, lock);
+    disableInterrupts(k);
+  }),
+  spin_unlock_irq: call(ON_LOCK, (k, lock) => unlock(k, lock, 0)),
+
+  DEFINE_MUTEX: call('struct mutex *(void)', (k) => k.modules.data.reserve(4)),
+  mutex_lock: blocking('void (struct mutex *lock)', function* (k, mutex) {
+    yield* sleepUntil(k, () => k.mem.i32(mutex) === 0, 'a mutex');
+    k.mem.setU32(mutex, 1);
+  }),
+  mutex_unlock: call('void (struct mutex *lock)', (k, mutex) => k.mem.setU32(mutex, 0)),
+
+  rcu_read_lock: call('void (void)', (k) => k.rcu.read_lock()),
+  rcu_read_unlock: call('void (void)', (k) => k.rcu.read_unlock()),
+  call_rcu: macro((k, head, fn) => {
+    const [module, pointer, then] = [k.modules.current, toBigInt(word(head, 'head')), callback(fn, 'func')];
+    k.rcu.call(() => k.modules.callBack(module, then, pointer));
+  }),
+  kfree_rcu: call('void (void *ptr)', (k, object) => k.rcu.call(() => kfree(k, object))),
+  synchronize_rcu: blocking('void (void)', synchronize_rcu),
+  rcu_barrier: blocking('void (void)', synchronize_rcu),
+} satisfies Partial<Api>;

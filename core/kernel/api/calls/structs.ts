@@ -1,0 +1,33 @@
+import { sizeOf } from '../../../ctypes/types';
+import { toBigInt } from '../../../machine/address';
+import { kmem_cache_create, kmem_cache_create_usercopy } from '../../../mm/cache-api';
+import type { Kernel } from '../../kernel';
+import { int, word } from '../arguments';
+import { type Api, macro } from '../entries';
+import { rememberCache } from './caches';
+
+export function container_of(k: Kernel, pointer: unknown, type: unknown, field: unknown): bigint {
+  return toBigInt(word(pointer, 'the pointer') - k.modules.structs.field(type, field).offset);
+}
+
+export const STRUCTS = {
+  struct: macro((k, name, fields) => k.modules.structs.declare(name, fields)),
+  sizeof: macro(({ modules: { structs } }, type) =>
+    sizeOf(typeof type === 'string' ? structs.parse(type) : structs.typeOf(type)),
+  ),
+  offsetof: macro((k, type, field) => k.modules.structs.field(type, field).offset),
+  container_of: macro(container_of),
+
+  KMEM_CACHE: macro((k, type, flags) => {
+    const { tag, size, align } = k.modules.structs.typeOf(type);
+    return toBigInt(rememberCache(k, kmem_cache_create(k, tag ?? '', size, align, int(flags, 'flags'), 0)));
+  }),
+  KMEM_CACHE_USERCOPY: macro((k, type, flags, name) => {
+    const { tag, size, align } = k.modules.structs.typeOf(type);
+    const field = k.modules.structs.field(type, name);
+    const region = { useroffset: field.offset, usersize: sizeOf(field.type), ctor: 0 };
+    return toBigInt(
+      rememberCache(k, kmem_cache_create_usercopy(k, tag ?? '', size, align, int(flags, 'flags'), region)),
+    );
+  }),
+} satisfies Partial<Api>;

@@ -1,0 +1,43 @@
+/** The module API as the console reaches it: `call kmalloc(32, GFP_KERNEL)`. */
+import { bare } from '../../ctypes/types';
+import { KERNEL_TEXT } from '../../machine/address';
+import type { Kernel } from '../kernel';
+import { type CValue, fromCValue, integerValue, toCValue } from '../modules/c-values';
+import type { Callable } from '../modules/console-access';
+import type { GuestFunction } from '../modules/image';
+import { functionType } from './boundary';
+import { API, API_NAMES, bindApi, isApiName } from './linux';
+
+/** Where the functions that take no step of their own, and so have no symbol, seem to be. */
+const INLINE_TEXT = KERNEL_TEXT + 0x7f0000;
+const INLINE_SPAN = 0x40;
+
+/** Macros are left out: they have no C type. */
+export function apiNames(): string[] {
+  return API_NAMES.filter((name) => API[name].kind !== 'macro');
+}
+
+export function apiConstant(k: Kernel, name: string): CValue | undefined {
+  const entry = isApiName(name) ? API[name] : undefined;
+  if (entry?.kind !== 'constant') return undefined;
+  const value = entry.value(k);
+  return typeof value === 'string' ? toCValue(k, value) : integerValue(k.types.parse(entry.type), BigInt(value));
+}
+
+export function apiFunction(k: Kernel, name: string): Callable | undefined {
+  if (!isApiName(name)) return undefined;
+  const entry = API[name];
+  if (entry.kind !== 'call' && entry.kind !== 'blocking') return undefined;
+  const type = functionType(k, entry.type);
+  const symbol = k.symbols.named(name);
+  return {
+    name,
+    address: symbol && !symbol.module ? symbol.address : INLINE_TEXT + API_NAMES.indexOf(name) * INLINE_SPAN,
+    type,
+    call(args) {
+      const fn = bindApi(k, name) as GuestFunction;
+      const result = k.modules.enter(() => fn(...args.map((value) => fromCValue(value))));
+      return bare(type.returns).kind === 'void' ? undefined : integerValue(type.returns, BigInt(result as bigint));
+    },
+  };
+}

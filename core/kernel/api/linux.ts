@@ -1,0 +1,50 @@
+import type { Kernel } from '../kernel';
+import { bind } from './boundary';
+import { ACCESSORS } from './calls/accessors';
+import { CACHES } from './calls/caches';
+import { CONSTANTS } from './calls/constants';
+import { HELPERS } from './calls/helpers';
+import { KMALLOC } from './calls/kmalloc';
+import { KTHREADS } from './calls/kthreads';
+import { LISTS } from './calls/lists';
+import { LOCKS } from './calls/locks';
+import { MODULE } from './calls/module';
+import { PAGES } from './calls/pages';
+import { PRINTK } from './calls/printk';
+import { SHRINKERS } from './calls/shrinkers';
+import { SMP } from './calls/smp';
+import { STRINGS } from './calls/strings';
+import { STRUCTS } from './calls/structs';
+import { VMALLOC } from './calls/vmalloc';
+import type { Api } from './entries';
+
+/** Everything that `'linux'` exports. Its type makes the compiler check it against the declarations in `headers/`. */
+export const API: Api = {
+  ...ACCESSORS,
+  ...CACHES,
+  ...CONSTANTS,
+  ...HELPERS,
+  ...KMALLOC,
+  ...KTHREADS,
+  ...LISTS,
+  ...LOCKS,
+  ...MODULE,
+  ...PAGES,
+  ...PRINTK,
+  ...SHRINKERS,
+  ...SMP,
+  ...STRINGS,
+  ...STRUCTS,
+  ...VMALLOC,
+};
+
+export const API_NAMES = Object.keys(API) as (keyof Api)[];
+
+export function isApiName(name: string): name is keyof Api {
+  return Object.hasOwn(API, name);
+}
+
+/** The value that a module gets for an import. A function is made anew, so that no two runs share anything. */
+export function bindApi(k: Kernel, name: keyof Api): unknown {
+  return bind(k, name, API[name]);
+}

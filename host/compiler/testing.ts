@@ -1,0 +1,33 @@
+import { Kernel } from '../../core/kernel/kernel';
+import type { LoadedModule } from '../../core/kernel/modules/loaded-module';
+import { runTask } from '../../core/kernel/task';
+import { API_NAMES } from '../../core/kernel/api/linux';
+import { type MachineSettings, machineConfig } from '../../core/machine/config';
+import { compileModule } from './compile';
+
+/** For tests: a booted kernel that loads modules, without a console. */
+export class TestMachine {
+  readonly k: Kernel;
+  private readonly bootLines: number;
+
+  constructor(settings: MachineSettings = {}) {
+    this.k = new Kernel(machineConfig(settings)).boot();
+    this.bootLines = this.k.log.written;
+  }
+
+  /** The log since the boot. */
+  get log(): string[] {
+    return this.k.log.lines.filter((line) => line.sequence >= this.bootLines).map((line) => line.text);
+  }
+
+  /** Loads a module. Unless it has imports of its own, the whole API is imported on its first line. */
+  load(text: string, name = 'demo.ts'): LoadedModule {
+    const imports = /^\s*import /m.test(text) ? '' : `import { ${API_NAMES.join()} } from 'linux';`;
+    const image = compileModule({ name, text: imports + text });
+    return this.run(() => this.k.modules.load(image));
+  }
+
+  run<Result>(work: () => Result): Result {
+    return runTask(this.k, { cpu: 0 }, work);
+  }
+}
