@@ -1,7 +1,8 @@
-import type { Address } from '../machine/address';
+import { type Address, fromHalves, highHalf } from '../machine/address';
 import type { Cpus } from '../machine/cpus';
-import { type Decision, FAST_PATH_RANK, decisions } from '../machine/trace-points';
+import { type Decision, FAST_PATH_RANK, type TracedFunction, decisions } from '../machine/trace-points';
 import type { Tracer } from '../machine/tracer';
+import { keepNewest } from './ring';
 import { type SourceSite, sourceSite } from './stacks';
 
 export const OPERATION_KINDS = ['alloc', 'free', 'create', 'destroy', 'shrink', 'alloc_pages', 'free_pages'] as const;
@@ -28,17 +29,36 @@ export interface Operation {
 
 const CHUNK_SHIFT = 12;
 const CHUNK_LENGTH = 1 << CHUNK_SHIFT;
+const SLOT_MASK = CHUNK_LENGTH - 1;
 const CHUNKS_KEPT = 512;
-/** About two million operations, in 80 MiB. Older ones are forgotten, though time travel still reaches them. */
+/** About two million operations, in 32 MiB. Older ones are forgotten, though time travel still reaches them. */
 export const OPERATIONS_KEPT = (CHUNKS_KEPT - 1) * CHUNK_LENGTH;
 
-/** A record is three doubles (step, cache, address) and four 32-bit integers (size, function, line, the rest packed). */
-const DOUBLES = 5;
-const INTS = 10;
+/** A record is four 32-bit integers. The last packs the origin's index, the path's id, the CPU and the kind. */
+const [ADDRESS, STEP, SIZE, PACKED, RECORD] = [0, 1, 2, 3, 4];
+const [ORIGIN_SHIFT, PATH_SHIFT, CPU_SHIFT] = [18, 9, 3];
+const RECENT_ORIGINS = 64;
+const SLAB_EVENTS_KEPT = 100_000;
+
+/** What many operations have in common, and so is stored once in each chunk. */
+interface Origin {
+  readonly index: number;
+  readonly cache: Address;
+  /** The upper half of the address. */
+  readonly high: number;
+  readonly fn: TracedFunction | undefined;
+  readonly line: number;
+}
 
 class Chunk {
-  readonly doubles = new Float64Array(CHUNK_LENGTH * DOUBLES);
-  readonly ints = new Int32Array(this.doubles.buffer);
+  readonly origins: Origin[] = [];
+  /** The latest origin for each line, modulo its length. */
+  readonly recent = new Array<Origin | undefined>(RECENT_ORIGINS).fill(undefined);
+
+  constructor(
+    readonly firstStep: number,
+    readonly records: Int32Array = new Int32Array(CHUNK_LENGTH * RECORD),
+  ) {}
 }
 
 /** What has been allocated and freed, when and by whom. It feeds the timeline, `slab history` and the graders. */
@@ -51,15 +71,15 @@ export class History {
   frees = 0;
   /** `Tracer.noteCount` when the latest operation began, so that its decisions can be read back. */
   firstNote = 0;
-  private readonly chunks: Chunk[] = [];
-  private chunk = new Chunk();
+  /** Each time a cache gained pages or, if negative, lost them. `index` is what `length` was then. */
+  readonly slabPages: { index: number; cache: Address; pages: number }[] = [];
+  private chunk = new Chunk(0);
+  private readonly chunks: Chunk[] = [this.chunk];
 
   constructor(
     private readonly trace: Tracer,
     private readonly cpus: Cpus,
-  ) {
-    this.chunks.push(this.chunk);
-  }
+  ) {}
 
   /** The index of the oldest operation that is still remembered. */
   get first(): number {
@@ -81,46 +101,50 @@ export class History {
   }
 
   record(kind: number, cache: Address, address: Address, size: number): void {
-    const trace = this.trace;
-    const slot = this.length & (CHUNK_LENGTH - 1);
-    if (slot === 0) this.chunk = this.chunks[(this.length >>> CHUNK_SHIFT) % CHUNKS_KEPT] ??= new Chunk();
+    this.recordHalves(kind, cache, address | 0, highHalf(address), size, decisions[this.trace.pathId]);
+  }
+
+  recordHalves(kind: number, cache: Address, low: number, high: number, size: number, path: Decision): void {
+    const at = (this.length & SLOT_MASK) * RECORD;
+    if (at === 0) this.startChunk();
     this.length++;
     if (kind === OP.alloc) this.allocations++;
     else if (kind === OP.free) this.frees++;
-    if (trace.pathRank === FAST_PATH_RANK) this.fastPaths++;
+    if (path.rank === FAST_PATH_RANK) this.fastPaths++;
 
-    const { doubles, ints } = this.chunk;
-    const caller = trace.moduleFrame();
-    doubles[slot * DOUBLES] = trace.steps;
-    doubles[slot * DOUBLES + 1] = cache;
-    doubles[slot * DOUBLES + 2] = address;
-    ints[slot * INTS + 6] = size;
-    ints[slot * INTS + 7] = caller?.fn.source?.id ?? -1;
-    ints[slot * INTS + 8] = caller?.line ?? 0;
-    ints[slot * INTS + 9] = (trace.pathId << 16) | (this.cpus.current.cpu << 8) | kind;
+    const { records, firstStep } = this.chunk;
+    const origin = this.originIndex(cache, high);
+    records[at + ADDRESS] = low;
+    records[at + STEP] = this.trace.steps - firstStep;
+    records[at + SIZE] = size;
+    records[at + PACKED] =
+      (origin << ORIGIN_SHIFT) | (path.id << PATH_SHIFT) | (this.cpus.current.cpu << CPU_SHIFT) | kind;
+  }
+
+  recordSlabPages(cache: Address, pages: number): void {
+    keepNewest(this.slabPages, { index: this.length, cache, pages }, SLAB_EVENTS_KEPT);
   }
 
   /** `index` must be from `first` up to `length`. */
   at(index: number): Operation {
-    const { doubles, ints } = this.chunkOf(index);
-    const slot = index & (CHUNK_LENGTH - 1);
-    const packed = ints[slot * INTS + 9];
+    const packed = this.field(index, PACKED);
+    const { cache, fn, line } = this.originOf(index);
     return {
       index,
-      kind: OPERATION_KINDS[packed & 0xff],
-      step: doubles[slot * DOUBLES],
-      cpu: (packed >> 8) & 0xff,
-      cache: doubles[slot * DOUBLES + 1],
-      address: doubles[slot * DOUBLES + 2],
-      size: ints[slot * INTS + 6] >>> 0,
-      path: decisions[packed >> 16],
-      site: sourceSite(this.trace.moduleFunctions[ints[slot * INTS + 7]], ints[slot * INTS + 8]),
+      kind: OPERATION_KINDS[packed % (1 << CPU_SHIFT)],
+      step: this.chunkOf(index).firstStep + (this.field(index, STEP) >>> 0),
+      cpu: (packed % (1 << PATH_SHIFT)) >> CPU_SHIFT,
+      cache,
+      address: this.addressAt(index),
+      size: this.field(index, SIZE) >>> 0,
+      path: decisions[(packed % (1 << ORIGIN_SHIFT)) >> PATH_SHIFT],
+      site: sourceSite(fn, line),
     };
   }
 
   /** One field of an operation, for scans that cannot afford an object for each. */
   addressAt(index: number): Address {
-    return this.chunkOf(index).doubles[(index & (CHUNK_LENGTH - 1)) * DOUBLES + 2];
+    return fromHalves(this.field(index, ADDRESS), this.originOf(index).high);
   }
 
   /** The index of the first operation done at or after `step`. */
@@ -134,7 +158,44 @@ export class History {
     return low;
   }
 
+  private startChunk(): void {
+    const place = (this.length >>> CHUNK_SHIFT) % CHUNKS_KEPT;
+    this.chunk = this.chunks[place] = new Chunk(this.trace.steps, this.chunks[place]?.records);
+  }
+
+  private originIndex(cache: Address, high: number): number {
+    const caller = this.trace.moduleFrame();
+    const line = caller === undefined ? 0 : caller.line;
+    const known = this.chunk.recent[line & (RECENT_ORIGINS - 1)];
+    if (
+      known !== undefined &&
+      known.line === line &&
+      known.high === high &&
+      known.cache === cache &&
+      known.fn === caller?.fn
+    ) {
+      return known.index;
+    }
+    return this.newOrigin(cache, high, caller?.fn, line);
+  }
+
+  private newOrigin(cache: Address, high: number, fn: TracedFunction | undefined, line: number): number {
+    const { origins, recent } = this.chunk;
+    const same = (o: Origin): boolean => o.line === line && o.high === high && o.cache === cache && o.fn === fn;
+    const origin = origins.slice(-RECENT_ORIGINS).find(same) ?? { index: origins.length, cache, high, fn, line };
+    recent[line & (RECENT_ORIGINS - 1)] = origins[origin.index] = origin;
+    return origin.index;
+  }
+
   private chunkOf(index: number): Chunk {
     return this.chunks[(index >>> CHUNK_SHIFT) % CHUNKS_KEPT];
+  }
+
+  private field(index: number, field: number): number {
+    return this.chunkOf(index).records[(index & SLOT_MASK) * RECORD + field];
+  }
+
+  private originOf(index: number): Origin {
+    return this.chunkOf(index).origins[this.field(index, PACKED) >> ORIGIN_SHIFT];
   }
 }

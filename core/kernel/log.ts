@@ -1,6 +1,7 @@
 import type { Clock } from '../machine/clock';
 import type { Cpus } from '../machine/cpus';
 import type { Tracer } from '../machine/tracer';
+import { keepNewest } from './ring';
 import type { SourceSite, Stacks } from './stacks';
 
 export const LOG_LEVEL = { emerg: 0, alert: 1, crit: 2, err: 3, warn: 4, notice: 5, info: 6, debug: 7 } as const;
@@ -49,7 +50,7 @@ export class KernelLog {
     const stamp = { step: trace.steps, nanoseconds: clock.now, level, site: stacks.site };
     for (const text of message.slice(0, MAX_LINE_LENGTH).replace(/\n$/, '').split('\n')) {
       const line = { ...stamp, sequence: this.written++, text };
-      keep(this.lines, line, LOG_LINES_KEPT);
+      keepNewest(this.lines, line, LOG_LINES_KEPT);
       this.onLine(line);
     }
   }
@@ -70,12 +71,8 @@ export class KernelLog {
   beginReport(kind: ReportKind, title: string): void {
     const { trace, cpus, stacks } = this.machine;
     const report = { kind, title, sequence: this.written, step: trace.steps, cpu: cpus.current.cpu, site: stacks.site };
-    keep(this.reports, report, REPORTS_KEPT);
+    keepNewest(this.reports, report, REPORTS_KEPT);
   }
-}
-
-function keep<Item>(ring: Item[], item: Item, limit: number): void {
-  if (ring.push(item) >= 2 * limit) ring.splice(0, limit);
 }
 
 /** `[    0.001234] text`, as dmesg prints. */

@@ -69,6 +69,11 @@ export class Memory {
     this.mappedFrames.delete(page);
   }
 
+  /** Whether a `struct page` may differ from its boot-time value. Asking costs nothing, unlike reading it. */
+  isTouched(page: Address): boolean {
+    return (this.vmemmapFrames[Math.floor((page - VMEMMAP) / PAGE_SIZE)] ?? ZERO_FRAME) !== ZERO_FRAME;
+  }
+
   isMapped(address: Address): boolean {
     return this.find(address, false) >= 0;
   }
@@ -77,6 +82,18 @@ export class Memory {
   locate(address: Address, size: number): number {
     const inPage = address & OFFSET_MASK;
     return inPage & 3 || inPage + size > PAGE_SIZE ? -1 : this.find(address, true) >> 2;
+  }
+
+  /** The index in `words` of an offset into a page of RAM; negative if that page has no frame yet. */
+  ramIndex(pfn: number, offset: number): number {
+    const frame = pfn >>> 0 < this.directFrames.length ? this.directFrames[pfn] : ZERO_FRAME;
+    return frame === ZERO_FRAME ? -1 : (frame + offset) >> 2;
+  }
+
+  /** The same for the `struct page` of a page of RAM. */
+  structPageIndex(pfn: number): number {
+    const frame = pfn >>> 0 < this.directFrames.length ? this.vmemmapFrames[pfn >> 6] : ZERO_FRAME;
+    return frame === ZERO_FRAME ? -1 : (frame + (pfn & 63) * STRUCT_PAGE_SIZE) >> 2;
   }
 
   /** The 64-bit word at an index that `locate` gave. */

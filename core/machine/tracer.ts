@@ -91,13 +91,7 @@ export class Tracer {
   }
 
   note(decision: Decision, a = 0, b = 0, c = 0): void {
-    const trail = this.trail;
-    const at = (this.noteCount++ & (TRAIL_LENGTH - 1)) * NOTE_SIZE;
-    trail[at] = decision.id;
-    trail[at + 1] = a;
-    trail[at + 2] = b;
-    trail[at + 3] = c;
-    this.counts[decision.id]++;
+    this.remember(decision.id, a, b, c);
     if (decision.rank > this.pathRank) {
       this.pathRank = decision.rank;
       this.pathId = decision.id;
@@ -105,6 +99,24 @@ export class Tracer {
     if (this.detailed) this.keepNote();
     if (++this.steps >= this.alarm) this.listener('decision');
     if (this.interleave !== null && decision.race) this.interleave();
+  }
+
+  /** Counts a decision and puts it on the trail. The caller accounts for its step. */
+  remember(id: number, a: number, b: number, c: number): void {
+    const trail = this.trail;
+    const at = (this.noteCount++ & (TRAIL_LENGTH - 1)) * NOTE_SIZE;
+    trail[at] = id;
+    trail[at + 1] = a;
+    trail[at + 2] = b;
+    trail[at + 3] = c;
+    this.counts[id]++;
+  }
+
+  /** Whether the next few steps and calls can go by without anybody hearing or seeing them. */
+  isUnobserved(steps: number): boolean {
+    return (
+      this.steps + steps < this.alarm && !this.detailed && this.interleave === null && this.depth + steps < MAX_DEPTH
+    );
   }
 
   get lastNote(): Note {

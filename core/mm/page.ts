@@ -84,8 +84,7 @@ export function virt_to_page(address: Address): Address {
 
 /** A tail page of a compound page points at its head, with bit 0 set. */
 export function compound_head(mem: Memory, page: Address): Address {
-  const head = mem.word(page + COMPOUND_HEAD);
-  return head & 1 ? head - 1 : page;
+  return mem.i32(page + COMPOUND_HEAD) & 1 ? mem.word(page + COMPOUND_HEAD) - 1 : page;
 }
 
 export function virt_to_head_page(mem: Memory, address: Address): Address {

@@ -35,9 +35,8 @@ const MIGRATE_TYPES = 4;
 /** A low zone keeps back one page for this many pages in the zones above it. */
 const LOWMEM_RESERVE_RATIO = 256;
 
-/** The pages of a zone that the page allocator is given, and the run of whole top-order blocks among them. */
+/** A zone, and the run of whole top-order blocks among its usable pages. */
 interface Span extends PopulatedZone {
-  readonly usable: readonly [number, number];
   readonly whole: readonly [number, number];
 }
 

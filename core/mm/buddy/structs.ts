@@ -53,4 +53,6 @@ export interface PopulatedZone {
   readonly type: number;
   readonly startPfn: number;
   readonly endPfn: number;
+  /** The page numbers that the page allocator was given: from the first up to the second. The rest are reserved. */
+  readonly usable: readonly [number, number];
 }

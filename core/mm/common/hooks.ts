@@ -58,7 +58,9 @@ export function slabPageFlags(k: Kernel, gfp: number): number {
 export function account_slab(k: Kernel, s: CommonCache, page: Address, order: number, isSlab: boolean): void {
   const item = s.flags & SLAB_RECLAIM_ACCOUNT ? NR_SLAB_RECLAIMABLE_B : NR_SLAB_UNRECLAIMABLE_B;
   setPageFlag(k.mem, page, PG_slab, isSlab);
-  k.zones.mod_node_page_state(page, item, (isSlab ? 1 : -1) * 2 ** order);
+  const pages = (isSlab ? 1 : -1) * 2 ** order;
+  k.zones.mod_node_page_state(page, item, pages);
+  k.history.recordSlabPages(s.address, pages);
 }
 
 /** The cache that owns the slab that an address is in; 0 if it is in no slab. */

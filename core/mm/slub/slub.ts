@@ -11,12 +11,15 @@ import { __kmem_cache_alias, __kmem_cache_release, kmem_cache_open } from './cre
 import { leftPad } from './debug/object-layout';
 import { checkedCache, do_slab_free, slab_free_hook } from './free';
 import { slab_sysfs_init } from './kobject';
+import { SlubShortcut } from './shortcut';
 import { __kmem_cache_shrink, __kmem_cache_shutdown } from './shrink';
 import { get_slabinfo } from './slabinfo';
 import { Slub } from './state';
 
 /** SLUB behind the interface that all allocators share. To read it, start with `alloc.ts` and `free.ts`. */
 export class SlubAllocator extends Slub implements Allocator {
+  readonly shortcut = SlubShortcut.fits(this) ? new SlubShortcut(this) : undefined;
+
   kmem_cache_init(): void {
     kmem_cache_init(this);
   }
