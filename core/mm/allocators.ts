@@ -1,10 +1,11 @@
-import { type AllocatorName, ConfigError } from '../machine/config';
+import type { AllocatorName } from '../machine/config';
 import type { AllocatorModel } from './allocator';
+import { SLAB } from './slab/slab';
+import { SLOB } from './slob/slob';
 import { SLUB } from './slub/slub';
 
+const MODELS: Record<AllocatorName, AllocatorModel> = { slub: SLUB, slab: SLAB, slob: SLOB };
+
 export function allocatorModel(name: AllocatorName): AllocatorModel {
-  const models: Partial<Record<AllocatorName, AllocatorModel>> = { slub: SLUB };
-  const model = models[name];
-  if (!model) throw new ConfigError(`${name} is not modelled`);
-  return model;
+  return MODELS[name];
 }

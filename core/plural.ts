@@ -1,0 +1,4 @@
+/** `1 slab`, `3 slabs`. */
+export function plural(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}
