@@ -2,7 +2,12 @@
  * Everything that the window, `serve` and the command line can ask of the machine's worker, and everything that the
  * worker says unasked. All of it is plain JSON, so it travels unchanged over Electron IPC and a WebSocket.
  */
+import type { CourseRequests } from './grading/protocol';
 import type { MachineConfig } from './machine/config';
+import type { ViewRequests } from './views/protocol';
+
+/** The largest run file: room for a full journal and its modules. */
+export const MAX_RUN_BYTES = 16 * 2 ** 20;
 
 /** One row of a table of requests. */
 export interface Request<Params, Result> {
@@ -124,6 +129,8 @@ export interface SessionRequests {
   'console.source': Request<SourceFile, CommandResult>;
   /** `line` is the text before the cursor. */
   'console.complete': Request<{ line: string }, Completion>;
+  /** Ctrl-C at the prompt: drops an unfinished `define`, `if`, `while` or `commands`. */
+  'console.cancel': Request<null, CommandResult>;
   /** Boots afresh. Breakpoints stay. With `stop`, halts before `kmem_cache_init`. */
   'machine.boot': Request<{ config: MachineConfig; stop?: boolean }, null>;
   /** Goes to a step, backwards or forwards, printing nothing. Steps past `lastStep` mean `lastStep`. */
@@ -143,7 +150,7 @@ export interface SessionRequests {
 }
 
 /** Every request that the worker answers. */
-export type Requests = SessionRequests;
+export type Requests = SessionRequests & ViewRequests & CourseRequests;
 export type RequestName = keyof Requests;
 export type Params<Name extends RequestName> = ParamsOf<Requests[Name]>;
 export type Result<Name extends RequestName> = ResultOf<Requests[Name]>;

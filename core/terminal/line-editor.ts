@@ -11,6 +11,8 @@ export interface LineEditorHost extends Terminal {
   complete(lineBeforeCursor: string): Promise<Completion>;
   /** Ctrl-C. Something other than a submitted line, such as the Run button, may be keeping the machine busy. */
   interrupt(): void;
+  /** Ctrl-C while no submitted line is running. */
+  cancel?(): void;
   /** Ctrl-D on an empty line. */
   close?(): void;
 }
@@ -72,6 +74,7 @@ export class LineEditor {
     this.screen.leave(`${this.prompt}${this.line.text}^C`);
     this.line.set('');
     this.history.add('');
+    this.host.cancel?.();
   }
 
   private async work(): Promise<void> {

@@ -7,7 +7,7 @@ export class FileError extends Error {}
 type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'utf-32';
 
 /** A byte-order mark settles it. Without one, source text starts in ASCII, so the zero bytes give UTF-16 away. */
-function detectEncoding(bytes: Uint8Array): Encoding {
+export function detectEncoding(bytes: Uint8Array): Encoding {
   const [a, b, c, d] = bytes;
   if (
     (a === 0 && b === 0 && (c === 0xfe || (c === 0 && d > 0))) ||

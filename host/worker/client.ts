@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { Worker } from 'node:worker_threads';
 import type { MachineConnection, MachineEvent, Params, RequestName, Result } from '../../core/protocol';
 import { workerFile } from '../files/locations';
@@ -23,6 +24,8 @@ export class MachineClient implements MachineConnection {
   private closed = false;
 
   constructor(private settings: WorkerSettings) {
+    // A pattern for grep such as (.*)*x then takes linear time, where it would have to be killed.
+    setFlagsFromString('--enable-experimental-regexp-engine-on-excessive-backtracks');
     this.worker = this.start();
   }
 

@@ -1,0 +1,65 @@
+import type { ModuleImage } from '../../../kernel/modules/image';
+import type { Command } from '../../command';
+import { CommandError } from '../../errors';
+import type { Changes } from '../../execution/changes';
+import { wordCompleter } from '../../interpreter/completers';
+
+export interface ModuleFiles {
+  /** Reads and compiles a user's file. */
+  image(path: string): ModuleImage;
+  list(prefix: string): readonly string[];
+}
+
+const unquoted = (text: string): string => text.replace(/^(["'])(.*)\1$/s, '$2').replace(/\\ /g, ' ');
+
+/** Articles write `insmod demo.ko`. Here the source is the module. */
+const sourcePath = (path: string): string =>
+  /\.ko$|(^|[/\\])[^./\\]+$/.test(path) ? `${path.replace(/\.ko$/, '')}.ts` : path;
+
+export function moduleCommands(changes: Changes, files: ModuleFiles): Command[] {
+  return [
+    {
+      name: 'insmod',
+      category: 'kernel',
+      usage: 'FILE',
+      summary: 'Compile a module and load it on the selected CPU.',
+      details: "In the window, FILE may be the name of one of the editor's tabs.",
+      example: 'insmod demo.ts',
+      complete: wordCompleter((word) => files.list(word).filter((path) => /(\.ts|\/)$/.test(path))),
+      run(args) {
+        if (!args) throw new CommandError('insmod: ERROR: missing filename.');
+        changes.change({ kind: 'insmod', image: files.image(sourcePath(unquoted(args))) });
+      },
+    },
+    {
+      name: 'rmmod',
+      category: 'kernel',
+      usage: 'MODULE',
+      summary: "Run a module's exit function and unload it.",
+      example: 'rmmod demo',
+      complete: wordCompleter(() => changes.kernel.modules.loaded.map(({ name }) => name)),
+      run(args) {
+        if (!args) throw new CommandError('rmmod: ERROR: missing module name.');
+        const { modules } = changes.kernel;
+        for (const name of modules.find(unquoted(args)) ? [unquoted(args)] : args.split(/\s+/)) {
+          if (!modules.find(name)) throw new CommandError(`rmmod: ERROR: Module ${name} is not currently loaded`);
+          changes.change({ kind: 'rmmod', module: name });
+        }
+      },
+    },
+    {
+      name: 'lsmod',
+      aliases: ['lx-lsmod'],
+      category: 'kernel',
+      usage: '',
+      summary: 'List the loaded modules, newest first.',
+      example: 'lsmod',
+      run(_, gdb) {
+        const rows = changes.kernel.modules.loaded.map(
+          ({ name, size }) => `${name.padEnd(19)} ${String(size).padStart(8)}  0\n`,
+        );
+        gdb.write(`Module                  Size  Used by\n${rows.reverse().join('')}`);
+      },
+    },
+  ];
+}

@@ -1,0 +1,236 @@
+import type { Kernel } from '../../kernel/kernel';
+import type { Debugger } from '../command';
+import { CommandError, Interrupted } from '../errors';
+import { Breakpoints, type Condition, type Hit } from './breakpoints';
+import { sentence } from './describe';
+import { asCommand, asCommandError } from './failures';
+import type { Course } from './flight';
+import { type Goal, anyStep, nextPlace } from './goals';
+import type { Recording, RecordingHost } from './recording';
+import { Reporter } from './reporter';
+import type { Run } from './run';
+import { Selection, activeCpu } from './stack';
+import type { Verdict } from './watchdog';
+
+export interface ExecutionHost extends RecordingHost {
+  /** The interpreter, which is made after this and from it. */
+  gdb(): Debugger;
+  warn(message: string): void;
+}
+
+/** How a stepping command moves: the goal that one step has, seen from where it starts, and how many steps. */
+export interface Stepping {
+  goal(start: Run): Goal;
+  readonly count: number;
+  /** Sees every step on the way. */
+  observe?(run: Run): void;
+}
+
+/** Why the machine came to rest. `finished`: what was running has ended, and no goal or breakpoint was met. */
+export type Rest = 'goal' | 'breakpoint' | 'finished';
+
+/** A breakpoint's commands end at the first one that moves the machine, as in gdb. Without a `move` it is `continue`. */
+class Resumption extends Error {
+  constructor(readonly move?: () => void) {
+    super();
+  }
+}
+
+const END_OF_HISTORY = '\nNo more reverse-execution history.\n';
+
+/** Moves the machine forwards and backwards, and stops it at goals and breakpoints. */
+export class Execution {
+  /** Set by the first `replace`, which boots the first machine. */
+  recording!: Recording;
+  readonly selection = new Selection(() => this.run);
+  readonly breakpoints = new Breakpoints((condition) => this.test(condition));
+  readonly reporter = new Reporter(this);
+  /** The breakpoints at which the machine last stopped. */
+  lastHits: readonly Hit[] = [];
+  /** What the debugger is running in the middle of a move. */
+  inside: 'condition' | 'commands' | undefined;
+  private deferred: (() => void) | undefined;
+
+  constructor(readonly host: ExecutionHost) {}
+
+  get run(): Run {
+    return this.recording.run;
+  }
+
+  get kernel(): Kernel {
+    return this.run.kernel;
+  }
+
+  get gdb(): Debugger {
+    return this.host.gdb();
+  }
+
+  warn(message: string): void {
+    this.host.warn(message);
+  }
+
+  /** Every command that moves or replaces the machine goes through here. */
+  move(action: () => void, { isContinue = false } = {}): void {
+    if (this.inside === 'commands') throw new Resumption(isContinue ? undefined : action);
+    this.deferred = action;
+    this.runDeferred();
+  }
+
+  /** Makes the move that a breakpoint's commands ended with, and then any that follows from it. */
+  runDeferred(): void {
+    for (let next = this.deferred; next; next = this.deferred) {
+      this.deferred = undefined;
+      next();
+    }
+  }
+
+  /** Puts another machine in place of this one. If `prepare` fails, nothing changes. */
+  replace(recording: Recording, prepare: () => void): void {
+    const before = this.recording;
+    this.recording = recording;
+    try {
+      prepare();
+    } catch (error) {
+      this.recording = before;
+      throw error;
+    }
+    this.arrive();
+  }
+
+  /** Goes to a step without a word, passing over breakpoints. */
+  travel(step: number): void {
+    this.recording.travel(step);
+    this.arrive();
+  }
+
+  /** `continue` or, with `stepping`, a step of some kind. */
+  forward(stepping?: Stepping): Rest {
+    const { recording, run } = this;
+    if (run.isIdle && run.step > 0 && run.step === recording.lastStep) {
+      throw new CommandError(
+        'The program is not being run.',
+        'the machine is idle: set a breakpoint and then call a function or insmod a module, or go back with reverse-step',
+      );
+    }
+    const end = recording.lastStep;
+    const rest = this.follow((course) => recording.forward(course), stepping);
+    const { finished } = this.run.place;
+    if (rest === 'finished' && this.run.step <= end) this.reporter.arrived(END_OF_HISTORY);
+    else if (rest === 'finished' && !finished?.error && run.step > 0) this.gdb.hint(sentence(this.run, this.gdb));
+    if (finished?.error && this.run.step > end) throw asCommandError(finished.error);
+    return rest;
+  }
+
+  /** Lets `start` set the machine going, and stops it where the user would want. */
+  follow(start: (course: Omit<Course, 'from'>) => Verdict | undefined, stepping?: Stepping): Rest {
+    const { breakpoints, reporter, recording } = this;
+    const end = recording.lastStep;
+    let rest = 'finished' as Rest;
+    let goal = stepping?.goal(this.run);
+    let remaining = stepping?.count ?? 0;
+    const stopsHere = (): boolean => {
+      const { run } = this;
+      stepping?.observe?.(run);
+      const hits = breakpoints.reach(run);
+      if (hits.length > 0) {
+        [rest, goal] = ['breakpoint', undefined];
+        if (this.announce(hits) !== 'continue') return true;
+        rest = 'finished';
+      } else if (goal?.(run)) {
+        reporter.stepped();
+        rest = --remaining > 0 ? rest : 'goal';
+        if (rest === 'goal') return true;
+        goal = stepping?.goal(run);
+      }
+      // The end of a call is a stop only the first time. In the past, the journal goes on.
+      return run.place.finished !== undefined && run.step > Math.min(end, recording.lastStep);
+    };
+
+    this.lastHits = [];
+    reporter.depart();
+    breakpoints.refreshWatches();
+    const verdict = asCommand(() => start({ everyStep: goal !== undefined || breakpoints.anyEnabled, stopsHere }));
+    if (verdict) {
+      reporter.interrupted();
+      throw new Interrupted(verdict.message);
+    }
+    if (rest === 'finished') this.selection.select(this.run.place.finished?.entry?.cpu ?? activeCpu(this.run));
+    return rest;
+  }
+
+  /** `reverse-continue` or, with a goal, one step back of some kind. */
+  backward(goal?: Goal): Rest {
+    const { breakpoints, reporter, recording } = this;
+    this.lastHits = [];
+    reporter.depart();
+    for (;;) {
+      const found = this.previousStop(goal);
+      const booted = recording.latest.kernel.bootSteps + 1;
+      breakpoints.refreshWatches();
+      recording.travel(found ?? (this.run.step > booted ? booted : 1));
+      const hits = found === undefined ? [] : breakpoints.reach(this.run);
+      if (hits.length > 0) {
+        if (this.announce(hits) === 'continue') this.deferred = () => this.forward();
+        return 'breakpoint';
+      }
+      if (found === undefined) {
+        reporter.arrived(END_OF_HISTORY);
+        if (this.run.isIdle) this.gdb.hint('this is the end of the boot; reverse-step goes on into it');
+        return 'finished';
+      }
+      if (goal?.(this.run)) {
+        reporter.stepped();
+        return 'goal';
+      }
+    }
+  }
+
+  private previousStop(goal: Goal | undefined): number | undefined {
+    const { breakpoints, run } = this;
+    if (goal === nextPlace || goal === anyStep) {
+      const step = run.step - (goal === nextPlace && run.place.opening && !run.place.finished ? 2 : 1);
+      return step >= 1 ? step : undefined;
+    }
+    if (!goal && !breakpoints.anyEnabled) return undefined;
+    return this.recording.findLast({
+      begin: () => breakpoints.refreshWatches(),
+      match: () => {
+        const step = breakpoints.stopGoingBack(this.run);
+        return this.run.step < run.step && goal?.(this.run) ? this.run.step : step;
+      },
+    });
+  }
+
+  /** Reports a stop and runs its commands. They run on the live machine, so a `continue` among them needs no replay. */
+  private announce(hits: readonly Hit[]): 'continue' | 'stop' {
+    this.lastHits = hits;
+    this.reporter.hit(hits);
+    this.inside = 'commands';
+    try {
+      for (const { breakpoint } of hits) this.gdb.runBlock(breakpoint.commands.filter(({ line }) => line !== 'silent'));
+      return 'stop';
+    } catch (error) {
+      if (!(error instanceof Resumption)) throw error;
+      this.deferred = error.move;
+      return error.move ? 'stop' : 'continue';
+    } finally {
+      this.inside = undefined;
+      this.breakpoints.refreshWatches();
+    }
+  }
+
+  private test({ evaluate }: Condition): boolean {
+    this.inside = 'condition';
+    try {
+      return this.selection.on(activeCpu(this.run), () => evaluate().isTrue());
+    } finally {
+      this.inside = undefined;
+    }
+  }
+
+  private arrive(): void {
+    this.lastHits = [];
+    this.reporter.count++;
+    this.selection.select(activeCpu(this.run));
+  }
+}

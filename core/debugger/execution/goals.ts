@@ -1,0 +1,43 @@
+import type { Run } from './run';
+import { type StackFrame, visibleDepth } from './stack';
+
+/** Whether a stepping command has gone far enough. The same test serves both directions. */
+export type Goal = (run: Run) => boolean;
+
+/** `stepi` */
+export const anyStep: Goal = () => true;
+
+/** `step`. Entering a module's function is its prologue, so the stop is at its first line instead. */
+export const nextPlace: Goal = ({ kernel: { trace }, place }) =>
+  place.kind !== 'enter' || place.finished !== undefined || trace.frames[trace.depth - 1].fn.source === undefined;
+
+function depthOf(start: Run, frame: StackFrame): number {
+  return frame.call ? frame.index + 1 : visibleDepth(start);
+}
+
+/** Kernel threads take turns at the same depth, and one must not be taken for another. */
+function inSameTask(start: Run): Goal {
+  const { pid, baseDepth } = start.kernel.cpus.current;
+  return ({ kernel: { cpus } }) => cpus.current.pid === pid || cpus.current.baseDepth < baseDepth;
+}
+
+/** `next`. A module goes from line to line; a kernel function has no lines, so it also stops after each call. */
+export function overCalls(start: Run, frame: StackFrame): Goal {
+  const level = depthOf(start, frame);
+  const sameTask = inSameTask(start);
+  return (run) => {
+    const depth = visibleDepth(run);
+    if (run.isIdle) return true;
+    if (depth > level || !nextPlace(run) || !sameTask(run)) return false;
+    const { trace } = run.kernel;
+    const midLine = depth < trace.depth || run.place.kind === 'decision';
+    return !(depth === level && midLine && trace.frames[depth - 1]?.fn.source);
+  };
+}
+
+/** `finish` */
+export function outOf(start: Run, frame: StackFrame): Goal {
+  const level = depthOf(start, frame);
+  const sameTask = inSameTask(start);
+  return (run) => run.isIdle || (visibleDepth(run) < level && sameTask(run));
+}

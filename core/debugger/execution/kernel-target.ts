@@ -1,0 +1,181 @@
+import type { TypeTable } from '../../ctypes/type-table';
+import { LONG, VOID, bare, pointerTo } from '../../ctypes/types';
+import { apiConstant, apiFunction, apiNames } from '../../kernel/api/console-api';
+import type { Kernel } from '../../kernel/kernel';
+import { type Callable, moduleFunction, readVariable } from '../../kernel/modules/console-access';
+import type { LoadedModule } from '../../kernel/modules/loaded-module';
+import { type Address, fromBigInt, toBigInt } from '../../machine/address';
+import { PageFault } from '../../machine/memory';
+import type { Frame } from '../../machine/tracer';
+import { CommandError, MemoryError } from '../errors';
+import type { SymbolPosition, Target } from '../target';
+import { Value } from '../value';
+import { type Action, pack, toHex } from './journal';
+import type { Selection } from './stack';
+import { valueOf, variablesOf } from './variables';
+
+export interface FunctionName {
+  readonly module?: string;
+  readonly name: string;
+}
+
+/** How the target reaches the machine. Every change goes through the journal. */
+export interface TargetHost {
+  readonly kernel: Kernel;
+  readonly selection: Selection;
+  change(action: Action): void;
+  call(callee: FunctionName, args: readonly Value[]): Value;
+}
+
+/** Hears what an expression depends on. */
+export interface Dependencies {
+  memory(address: Address, length: number): void;
+  /** A name whose value is outside the machine's memory, or that has none yet. */
+  variable(name: string): void;
+}
+
+/** The debugger's view of whichever kernel is current, so that values stay usable after a replay. */
+export class KernelTarget implements Target {
+  /** Set while a watchpoint's expression is evaluated: the frame that it belongs to, and who wants its dependencies. */
+  watching: { frame: Frame | undefined; dependencies?: Dependencies } | undefined;
+  private readonly callables = new Map<bigint, FunctionName>();
+
+  constructor(private readonly host: TargetHost) {}
+
+  get types(): TypeTable {
+    return this.host.kernel.types;
+  }
+
+  get cpuCount(): number {
+    return this.host.kernel.cpus.count;
+  }
+
+  get selectedCpu(): number {
+    return this.host.selection.cpu;
+  }
+
+  read(address: bigint, length: number): Uint8Array {
+    this.watching?.dependencies?.memory(fromBigInt(address), length);
+    try {
+      return this.host.kernel.mem.read(fromBigInt(address), length);
+    } catch (error) {
+      throw error instanceof PageFault ? new MemoryError(toBigInt(error.address)) : error;
+    }
+  }
+
+  write(address: bigint, bytes: Uint8Array): void {
+    // Whatever can be read can be written, and a write that fails must stay out of the journal.
+    this.read(address, bytes.length);
+    this.host.change({ kind: 'store', address: address.toString(16), bytes: toHex(bytes) });
+  }
+
+  lookup(name: string): Value | undefined {
+    const variable = this.variable(name);
+    const value = variable ?? this.global(name);
+    if (variable || !value) this.watching?.dependencies?.variable(name);
+    return value;
+  }
+
+  /** Whether a name means something outside any frame. */
+  knows(name: string): boolean {
+    return this.modules().some(({ variables }) => variables.has(name)) || this.global(name) !== undefined;
+  }
+
+  /** A local or a module's variable: those live outside the machine's memory. */
+  variable(name: string): Value | undefined {
+    const { kernel } = this.host;
+    const frame = this.frame();
+    const local = frame && variablesOf(kernel, frame).find((each) => each.name === name);
+    if (local && !local.value) throw new CommandError('value has been optimized out');
+    if (local) return local.value;
+    for (const module of this.modules()) {
+      const value = module.variableNames.includes(name) ? valueOf(readVariable(kernel, module, name)) : undefined;
+      if (!value || bare(value.type).kind === 'function') continue;
+      return value.withSetter((next) =>
+        this.host.change({ kind: 'assign', module: module.name, name, value: pack(next) }),
+      );
+    }
+    return undefined;
+  }
+
+  *symbolNames(): Iterable<string> {
+    const { kernel } = this.host;
+    const frame = this.frame();
+    if (frame) yield* variablesOf(kernel, frame).map(({ name }) => name);
+    for (const module of kernel.modules.loaded) yield* [...module.variableNames, ...module.exportNames];
+    yield* apiNames();
+    yield* kernel.symbols.all().map(({ name }) => name);
+  }
+
+  symbolAt(address: bigint): SymbolPosition | undefined {
+    const word = fromBigInt(address);
+    const symbol = this.host.kernel.symbols.at(word);
+    if (!symbol) return undefined;
+    return {
+      name: symbol.name,
+      offset: word - symbol.address,
+      section: symbol.type.kind === 'function' ? '.text' : '.data',
+    };
+  }
+
+  call(address: bigint, args: readonly Value[]): Value {
+    const symbol = this.host.kernel.symbols.at(fromBigInt(address));
+    const callee = this.callables.get(address) ?? (symbol?.module === undefined ? undefined : symbol);
+    if (callee) return this.host.call({ module: callee.module, name: callee.name }, args);
+    if (!symbol) throw new MemoryError(address);
+    throw new CommandError(
+      `${symbol.name} is internal to the kernel, and cannot be called from the console.`,
+      `break ${symbol.name} stops in it when a call of the API gets there`,
+    );
+  }
+
+  register(name: string): Value | undefined {
+    const { kernel, selection } = this.host;
+    if (name === '_step') return Value.integer(LONG, kernel.trace.steps);
+    if (name === 'gs_base') return Value.integer(LONG, toBigInt(kernel.percpu.offsets[selection.cpu]));
+    if (name !== 'pc' && name !== 'rip') return undefined;
+    const code = pointerTo({ kind: 'function', returns: VOID, parameters: [], variadic: true });
+    const symbol = kernel.symbols.named(selection.frame.call?.fn.name ?? '');
+    return Value.integer(code, toBigInt(symbol?.address ?? 0));
+  }
+
+  mergedInto(name: string): string | undefined {
+    const { caches } = this.host.kernel;
+    const cache = caches.aliases.get(name);
+    try {
+      return cache === undefined ? undefined : caches.nameOf(cache);
+    } catch (error) {
+      if (error instanceof PageFault) return undefined;
+      throw error;
+    }
+  }
+
+  private frame(): Frame | undefined {
+    return this.watching ? this.watching.frame : this.host.selection.frame.call;
+  }
+
+  /** The selected frame's module first, then the newest. */
+  private modules(): LoadedModule[] {
+    const own = this.frame()?.fn.source?.module;
+    return [...this.host.kernel.modules.loaded]
+      .reverse()
+      .sort((a, b) => Number(b.name === own) - Number(a.name === own));
+  }
+
+  private global(name: string): Value | undefined {
+    const { kernel } = this.host;
+    for (const module of this.modules()) {
+      const callable = moduleFunction(kernel, module, name);
+      if (callable) return this.functionValue(callable, { module: module.name, name });
+    }
+    const callable = apiFunction(kernel, name);
+    if (callable) return this.functionValue(callable, { name });
+    const symbol = kernel.symbols.named(name);
+    return symbol ? Value.at(this, symbol.type, toBigInt(symbol.address)) : valueOf(apiConstant(kernel, name));
+  }
+
+  private functionValue({ type, address }: Callable, callee: FunctionName): Value {
+    this.callables.set(toBigInt(address), callee);
+    return Value.at(this, type, toBigInt(address));
+  }
+}

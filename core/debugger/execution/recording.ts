@@ -1,0 +1,183 @@
+import { Kernel } from '../../kernel/kernel';
+import type { LogLine } from '../../kernel/log';
+import type { MachineConfig } from '../../machine/config';
+import { Halt } from '../../machine/tracer';
+import { CommandError, Interrupted } from '../errors';
+import { type Course, Flight } from './flight';
+import { type Action, type Entry, MAX_ENTRIES, MAX_NESTING } from './journal';
+import { Run } from './run';
+import type { Verdict, Watchdog } from './watchdog';
+
+/** A backward search looks at this many steps first, and at `SEARCH_GROWTH` times as many after each miss. */
+const FIRST_SEARCH_STEPS = 4096;
+const SEARCH_GROWTH = 64;
+
+export interface RecordingHost {
+  readonly watchdog: Watchdog;
+  /** Hears each line of the kernel log once, however often it is replayed. */
+  log(line: LogLine, kernel: Kernel): void;
+  onBoot?(kernel: Kernel): void;
+}
+
+/** Looks at consecutive steps of the past. */
+export interface Search {
+  /** Called at the first step of each stretch, before `match`. */
+  begin(): void;
+  /** The step to go back to because of the current one, if any. */
+  match(): number | undefined;
+}
+
+/**
+ * One machine's past and future. The machine is deterministic, so its settings and a journal of what the user did are
+ * enough to reach any step again: boot a new kernel and replay.
+ */
+export class Recording {
+  /** The machine that is shown. During a replay it is the one that is replaying. */
+  run: Run;
+  /** The machine at the furthest step, kept so that its history can show the future. */
+  latest: Run;
+  lastStep: number;
+  private flying = false;
+
+  constructor(
+    readonly config: MachineConfig,
+    private readonly host: RecordingHost,
+    readonly journal: Entry[] = [],
+    lastStep = 0,
+  ) {
+    this.lastStep = lastStep;
+    this.run = this.latest = this.newRun();
+  }
+
+  /** Goes on from the current step. Returns the watchdog's verdict if that is what halted the machine. */
+  forward(course: Omit<Course, 'from'>): Verdict | undefined {
+    const { run } = this;
+    return this.fly(run.isIdle ? run : this.newRun(), { ...course, from: run.step + 1 });
+  }
+
+  travel(step: number): void {
+    const { run, latest } = this;
+    if (step === run.step) return;
+    if (step === latest.step) {
+      this.run = latest;
+      return;
+    }
+    const start = run.isIdle && run.step < step ? run : this.newRun();
+    const verdict = this.fly(start, { from: step, everyStep: true, stopsHere: () => true });
+    if (verdict) throw new Interrupted(verdict.message);
+  }
+
+  /** The latest step before the current one that the search picks. The machine stays where it is. */
+  findLast(search: Search): number | undefined {
+    const { run } = this;
+    let found: number | undefined;
+    for (let end = run.step, span = FIRST_SEARCH_STEPS; end > 1 && !found; end -= span, span *= SEARCH_GROWTH) {
+      const from = Math.max(1, end - span);
+      const stopsHere = (): boolean => {
+        if (this.run.step === from) search.begin();
+        const step = search.match();
+        if (step !== undefined && step < run.step) found = Math.max(step, found ?? 0);
+        return this.run.step >= end;
+      };
+      const { latest } = this;
+      try {
+        const verdict = this.fly(this.newRun(), { from, everyStep: true, stopsHere });
+        if (verdict) throw new Interrupted(verdict.message);
+      } finally {
+        this.run = run;
+        this.latest = latest;
+      }
+    }
+    return found;
+  }
+
+  /** Does something new at the current step, which ends whatever future there was. */
+  perform(action: Action, cpu: number, course: Omit<Course, 'from'>): Verdict | undefined {
+    const { run, latest, lastStep } = this;
+    if (this.journal.length >= MAX_ENTRIES) {
+      throw new CommandError(`A run may hold at most ${MAX_ENTRIES} calls and changes.`, 'reboot starts a new one');
+    }
+    if (run.open.length >= MAX_NESTING && action.kind !== 'abort') {
+      throw new CommandError(
+        `At most ${MAX_NESTING} calls may be stopped inside one another.`,
+        'continue finishes one',
+      );
+    }
+    const { step } = run;
+    const future = this.append(action, cpu);
+    if (this.flying) return void run.playNext();
+    try {
+      // Only a run that still has the host's stack can unwind it.
+      return this.fly(action.kind === 'abort' ? this.newRun() : run, { ...course, from: step + 1 });
+    } catch (error) {
+      const undone = this.run.step === step && this.journal.at(-1)?.step !== step;
+      if (undone && lastStep > step) {
+        for (const entry of future) this.journal.push(entry);
+        [this.latest, this.lastStep] = [latest, lastStep];
+      }
+      throw error;
+    }
+  }
+
+  /** Returns the entries that made way. */
+  private append(action: Action, cpu: number): Entry[] {
+    const { step } = this.run;
+    const future = this.cutAt(step);
+    this.journal.push({ step, cpu, action });
+    return future;
+  }
+
+  private cutAt(step: number): Entry[] {
+    this.lastStep = step;
+    return this.journal.splice(this.journal.findLastIndex((entry) => entry.step < step) + 1);
+  }
+
+  private newRun(): Run {
+    const kernel = new Kernel(this.config);
+    kernel.log.onLine = (line) => {
+      if (line.step >= this.lastStep) this.host.log(line, kernel);
+    };
+    this.host.onBoot?.(kernel);
+    return new Run(kernel, this.journal);
+  }
+
+  private fly(run: Run, course: Course): Verdict | undefined {
+    const before = this.run;
+    const { watchdog } = this.host;
+    // Each soft lockup in the journal took the whole time limit, and takes it again in a replay.
+    if (run !== before)
+      watchdog.allow(1 + 2 * this.journal.filter(({ action }) => action.kind === 'abort' && action.seconds).length);
+    const flight = new Flight(run, course, watchdog, {
+      isNewGround: () => run.step >= this.lastStep,
+      append: (action) => void this.append(action, run.kernel.cpus.current.cpu),
+    });
+    this.run = run;
+    this.flying = true;
+    try {
+      run.advance(flight);
+    } catch (error) {
+      if (!(error instanceof Halt)) this.undoInnermostEntry(error, before);
+    } finally {
+      this.flying = false;
+    }
+    if (flight.verdict && run !== before && run.step < course.from) {
+      this.run = before;
+      throw new Interrupted(flight.verdict.message);
+    }
+    if (run.step >= this.lastStep) [this.latest, this.lastStep] = [run, run.step];
+    if (flight.failure) throw flight.failure.error;
+    return flight.verdict;
+  }
+
+  /** An entry that cannot be carried out has left its run in pieces. Going back to just before it mends that. */
+  private undoInnermostEntry(error: unknown, before: Run): never {
+    const entry = this.run.open.at(-1)?.entry;
+    if (entry) {
+      this.cutAt(entry.step);
+      this.fly(this.newRun(), { from: entry.step, everyStep: true, stopsHere: () => true });
+    } else {
+      this.run = before;
+    }
+    throw error;
+  }
+}

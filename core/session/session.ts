@@ -1,0 +1,239 @@
+import { executionCommands } from '../debugger/commands/execution';
+import { dmesgCommands } from '../debugger/commands/kernel/dmesg';
+import { moduleCommands } from '../debugger/commands/kernel/modules';
+import { sleepCommand } from '../debugger/commands/kernel/sleep';
+import { shellCommands } from '../debugger/commands/shell';
+import { Abandoned, CommandError } from '../debugger/errors';
+import { Changes } from '../debugger/execution/changes';
+import { Execution } from '../debugger/execution/execution';
+import { MachineError, asCommand } from '../debugger/execution/failures';
+import { KernelTarget } from '../debugger/execution/kernel-target';
+import { baseName } from '../debugger/execution/locations';
+import { Watchdog } from '../debugger/execution/watchdog';
+import { Interpreter } from '../debugger/interpreter/interpreter';
+import type { Value } from '../debugger/value';
+import type { Kernel } from '../kernel/kernel';
+import { formatLogLine } from '../kernel/log';
+import type { ModuleImage } from '../kernel/modules/image';
+import { ModuleError } from '../kernel/modules/module-error';
+import type { MachineConfig } from '../machine/config';
+import type {
+  CommandResult,
+  Completion,
+  LoadResult,
+  LogLine,
+  OutputStream,
+  Problem,
+  SessionState,
+  SourceFile,
+} from '../protocol';
+import { Quit, sessionCommands } from './commands';
+import { openRun } from './open-run';
+import type { SessionHost, SessionOptions } from './options';
+import { reboot } from './reboot';
+import { readRunFile, writeRunFile } from './run-file';
+import { breakpointSummary, stateOf } from './state';
+
+/** One command is stopped once it has written this much: less where a person has to scroll through it. */
+const MAX_OUTPUT = { interactive: 2 * 2 ** 20, batch: 32 * 2 ** 20 };
+
+/** One machine with its debugger and its console. Every method is synchronous; the worker only wraps it. */
+export class Session {
+  private readonly watchdog: Watchdog;
+  private readonly execution: Execution;
+  private readonly changes: Changes;
+  private readonly interpreter: Interpreter;
+  private revision = 0;
+
+  constructor(
+    private readonly options: SessionOptions,
+    private readonly host: SessionHost,
+  ) {
+    const { config, batch = false, timeoutSeconds: seconds, onBoot } = options;
+    const watchdog = (this.watchdog = new Watchdog(
+      { seconds, outputLength: MAX_OUTPUT[batch ? 'batch' : 'interactive'] },
+      host.supervisor,
+    ));
+    const execution = (this.execution = new Execution({
+      watchdog,
+      onBoot,
+      gdb: () => this.interpreter,
+      warn: (message) => this.write('error', `${message}\n`),
+      log: (line, kernel) =>
+        batch && kernel.bootSteps === 0 ? undefined : this.write('log', `${formatLogLine(line)}\n`),
+    }));
+    const changes = (this.changes = new Changes(execution));
+    const target = new KernelTarget(changes);
+    const listFiles = (prefix: string): string[] => host.files?.list(prefix) ?? [];
+    this.interpreter = new Interpreter(
+      {
+        batch,
+        target: () => target,
+        write: (stream, text) => this.write(stream === 'output' ? 'out' : stream, text),
+        beginCommand: () => watchdog.beginCommand(),
+        poll: () => watchdog.poll(execution.run.step),
+        readFile: (path) => this.readFile(path),
+        listFiles,
+      },
+      [
+        ...executionCommands({ execution, changes, target }),
+        ...moduleCommands(changes, {
+          image: (name) => this.compile({ name, text: this.readFile(name) }),
+          list: listFiles,
+        }),
+        ...dmesgCommands(execution),
+        sleepCommand(changes),
+        ...shellCommands({ kernel: () => this.kernel, writeFile: (path, text) => changes.writeFile(path, text) }),
+        ...sessionCommands(execution),
+      ],
+    );
+    reboot(execution, config);
+  }
+
+  /** The machine as it is shown. Each replay makes a new one, so do not keep it. */
+  get kernel(): Kernel {
+    return this.execution.kernel;
+  }
+
+  /** The machine at the furthest step reached. */
+  get latest(): Kernel {
+    return this.execution.recording.latest.kernel;
+  }
+
+  /** Runs one line of the console. Its errors go to the output. */
+  execute(line: string): CommandResult {
+    return this.command(() => this.interpreter.feed(line));
+  }
+
+  /** Runs a command file, up to its first error. */
+  source({ name, text }: SourceFile): CommandResult {
+    return this.command(() => this.interpreter.source(name, text));
+  }
+
+  cancel(): CommandResult {
+    this.interpreter.cancel();
+    return { ok: true, prompt: this.interpreter.prompt };
+  }
+
+  complete(line: string): Completion {
+    const { start, candidates } = this.interpreter.complete(line);
+    return { start, candidates: [...candidates] };
+  }
+
+  /** The value of a C expression, which may call functions. Errors are thrown. */
+  evaluate(expression: string): Value {
+    return this.supervised(() => this.interpreter.evaluate(expression).fetched());
+  }
+
+  /** `insmod`, on a fresh machine if `afresh`. A module that stops at a breakpoint has not failed. */
+  load(file: SourceFile, afresh = false): LoadResult {
+    const problems: Problem[] = [];
+    const insmod = (): void => {
+      try {
+        const image = this.compile(file);
+        if (afresh) reboot(this.execution, this.execution.recording.config);
+        this.changes.change({ kind: 'insmod', image });
+      } catch (error) {
+        if (error instanceof MachineError) problems.push(this.problemOf(error, file));
+        if (!(error instanceof Abandoned)) throw error;
+      }
+    };
+    return { ok: this.command(() => this.interpreter.reporting(insmod)).ok, problems };
+  }
+
+  boot(config: MachineConfig, stop = false): void {
+    this.supervised(() => reboot(this.execution, config, stop ? 'kmem_cache_init' : undefined));
+  }
+
+  travel(step: number): void {
+    const { execution } = this;
+    const within = Math.max(1, Math.min(Math.floor(step) || 1, execution.recording.lastStep));
+    this.supervised(() => execution.travel(within));
+  }
+
+  /** Makes the breakpoints in a file be those at these lines. */
+  setLineBreakpoints(path: string, lines: readonly number[]): void {
+    const { breakpoints } = this.execution;
+    const file = baseName(path);
+    const missing = new Set(lines);
+    for (const breakpoint of breakpoints.all) {
+      const { source } = breakpointSummary(this.kernel, breakpoint);
+      if (source?.file !== file) continue;
+      if (!lines.includes(source.line)) breakpoints.remove(breakpoint);
+      missing.delete(source.line);
+    }
+    for (const line of missing) breakpoints.add({ what: `${file}:${line}`, location: { file, line } });
+  }
+
+  state(): SessionState {
+    return { ...stateOf(this.execution), revision: this.revision, prompt: this.interpreter.prompt };
+  }
+
+  readLog(limit: number): { lines: LogLine[]; total: number } {
+    const { lines, written } = this.kernel.log;
+    const newest = lines.slice(Math.max(0, lines.length - limit)).map((line) => {
+      const source = line.site && { file: line.site.file, line: line.site.line };
+      return { text: formatLogLine(line), level: line.level, step: line.step, source };
+    });
+    return { lines: newest, total: written };
+  }
+
+  saveRun(): string {
+    return writeRunFile(this.execution.recording);
+  }
+
+  /** Returns the run's modules. Throws, and leaves the machine as it was, if the text cannot be opened. */
+  openRun(text: string): SourceFile[] {
+    return this.supervised(() => {
+      const saved = readRunFile(text, this.host.compile);
+      openRun(this.execution, saved);
+      return saved.modules;
+    });
+  }
+
+  private command(run: () => boolean): CommandResult {
+    let ok = false;
+    try {
+      ok = this.supervised(run);
+    } catch (error) {
+      if (error instanceof Quit) return { ok: true, prompt: this.interpreter.prompt, exitCode: error.exitCode };
+      this.write('error', `Internal error in SLUB Lab: ${error instanceof Error ? error.message : String(error)}\n`);
+    }
+    return { ok, prompt: this.interpreter.prompt };
+  }
+
+  private supervised<Result>(work: () => Result): Result {
+    const before = this.execution.run;
+    const { step } = before;
+    this.watchdog.beginCommand();
+    try {
+      return work();
+    } finally {
+      this.watchdog.endCommand();
+      if (this.execution.run !== before || before.step !== step) this.revision++;
+    }
+  }
+
+  private write(stream: OutputStream, text: string): void {
+    if (this.watchdog.admits(text) || stream === 'error') this.options.write?.({ stream, text });
+  }
+
+  private readFile(path: string): string {
+    try {
+      if (this.host.files) return this.host.files.read(path);
+    } catch (error) {
+      throw new CommandError((error as Error).message);
+    }
+    throw new CommandError(`${path}: No such file or directory.`);
+  }
+
+  private compile(file: SourceFile): ModuleImage {
+    return asCommand(() => this.host.compile(file));
+  }
+
+  private problemOf({ cause, message }: MachineError, file: SourceFile): Problem {
+    if (cause instanceof ModuleError) return { file: cause.file, line: cause.line ?? 1, message: cause.reason };
+    const site = this.kernel.log.reports.findLast(({ kind }) => kind === 'oops')?.site;
+    return { file: site?.file ?? baseName(file.name), line: site?.line ?? 1, message };
+  }
+}

@@ -1,0 +1,60 @@
+import { type CommandResult, MAX_RUN_BYTES, type MachineConnection, type Output } from '../../core/protocol';
+import { coloured, printable } from '../../core/terminal/text';
+import { readStandardInput } from '../text/standard-input';
+import { readTextFile } from '../text/read-file';
+import type { Task } from './console-arguments';
+
+export const wantsColour = (): boolean => process.stdout.isTTY && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
+
+/** Gives work to the machine, prints what comes back and keeps the score for the exit status. */
+export class ConsoleDriver {
+  prompt = '(gdb) ';
+  failed = false;
+  /** Set by `quit`. */
+  exitCode: number | undefined;
+
+  constructor(
+    readonly machine: MachineConnection,
+    private readonly colour: boolean,
+  ) {
+    machine.listen((event) => event.type === 'output' && this.print(event.output));
+  }
+
+  /** The line editor takes this over while it has the terminal. */
+  print = (output: readonly Output[]): void => {
+    for (const each of output) {
+      const stream = each.stream === 'error' ? process.stderr : process.stdout;
+      stream.write(this.colour ? coloured(each) : printable(each.text));
+    }
+  };
+
+  async perform(task: Task): Promise<void> {
+    try {
+      const result = await this.send(task);
+      this.failed ||= !result.ok;
+      this.prompt = result.prompt ?? this.prompt;
+      this.exitCode = result.exitCode;
+    } catch (error) {
+      this.failed = true;
+      this.print([{ stream: 'error', text: `${(error as Error).message}\n` }]);
+    }
+  }
+
+  private async send({ kind, text }: Task): Promise<Pick<CommandResult, 'ok'> & Partial<CommandResult>> {
+    const { machine } = this;
+    switch (kind) {
+      case 'command':
+        return machine.request('console.execute', { line: text });
+      case 'script':
+        return machine.request('console.source', {
+          name: text,
+          text: text === '-' ? await readStandardInput() : readTextFile(text),
+        });
+      case 'module':
+        return machine.request('module.load', { file: { name: text, text: readTextFile(text) } });
+      case 'run':
+        await machine.request('run.open', { text: readTextFile(text, { limit: MAX_RUN_BYTES }) });
+        return { ok: true };
+    }
+  }
+}

@@ -1,0 +1,48 @@
+import { type MachineConfig, formatSize } from '../../core/machine/config';
+import { MachineClient } from '../worker/client';
+import { type ConsoleArguments, parseConsoleArguments } from './console-arguments';
+import { ConsoleDriver, wantsColour } from './console-driver';
+
+function banner({ kernel, allocator, cpus, nodes, mem }: MachineConfig): string {
+  const count = (amount: number, thing: string): string => `${amount} ${thing}${amount === 1 ? '' : 's'}`;
+  const machine = `${count(cpus, 'CPU')}, ${count(nodes, 'node')} of ${formatSize(mem)}`;
+  return `SLUB Lab: Linux ${kernel} with ${allocator.toUpperCase()}, ${machine}.\nFor help, type "help".\n`;
+}
+
+async function converse(driver: ConsoleDriver, { batch, tasks }: ConsoleArguments): Promise<number> {
+  // The first request brings the boot log, and fails if the machine cannot boot.
+  await driver.machine.request('state', null);
+  for (const task of tasks) {
+    await driver.perform(task);
+    if (driver.exitCode !== undefined) break;
+  }
+  const typed = !batch && process.stdin.isTTY && process.stdout.isTTY;
+  if (!batch && driver.exitCode === undefined) {
+    const { promptOnPipe, promptOnTerminal } = await import('./console-prompt');
+    await (typed ? promptOnTerminal : promptOnPipe)(driver);
+  }
+  return driver.exitCode || (driver.failed && !typed ? 1 : 0);
+}
+
+async function save(machine: MachineClient, path: string): Promise<void> {
+  const { writeAtomically } = await import('../files/write-atomically');
+  await writeAtomically(path, await machine.request('run.save', null));
+}
+
+/** `slub-lab console` */
+export async function run(args: string[]): Promise<number> {
+  const options = parseConsoleArguments(args);
+  const { config, batch, timeoutSeconds } = options;
+  const machine = new MachineClient({ config, batch, timeoutSeconds, folder: process.cwd() });
+  const driver = new ConsoleDriver(machine, !batch && wantsColour());
+  // While the line editor reads the keys, Ctrl-C is one of them. Before that it is a signal.
+  if (!batch && process.stdin.isTTY) process.on('SIGINT', () => machine.interrupt());
+  if (!options.quiet && options.tasks[0]?.kind !== 'run') driver.print([{ stream: 'out', text: banner(config) }]);
+  try {
+    const status = await converse(driver, options);
+    if (options.saveAs !== undefined) await save(machine, options.saveAs);
+    return status;
+  } finally {
+    await machine.close();
+  }
+}

@@ -1,0 +1,36 @@
+export const HELP = `SLUB Lab: learn, teach and explore Linux's slab allocators.
+
+Usage:
+  slub-lab                                   open the desktop app
+  slub-lab serve [--port N] [--folder DIR]   serve the same interface to a browser, on 127.0.0.1
+  slub-lab console [MACHINE] [MODULE.ts...] [-ex COMMAND]... [-x FILE]... [--batch]
+                                             boot, load the modules and run gdb commands
+  slub-lab labs [LAB] [--hints N] [--folder DIR] [--json]
+                                             list the labs, or print one
+  slub-lab check LAB [FILE] [--folder DIR] [--save RUN.slubrun] [--json]
+                                             grade a lab (exit 0 passed, 1 not passed, 2 wrong call)
+  slub-lab compare MODULE.ts                 run a module on several allocators or machines
+  slub-lab --help | --version
+
+MACHINE:
+  --cpus N             1 to 64 (4)
+  --nodes N            1 to 8 NUMA nodes (2, or 1 on one CPU)
+  --mem SIZE           memory of each node (256M)
+  --allocator NAME     slub, slab or slob (slub)
+  --kernel VERSION     6.1 or 5.10 (6.1)
+  --cmdline TEXT       the kernel's command line, such as "slab_nomerge slub_debug=FZP"
+  --seed N             the seed of everything random (1)
+  --config NAME=y|n    a build option; may be repeated: SLAB_FREELIST_RANDOM (n),
+                       SLAB_FREELIST_HARDENED (n), SLUB_CPU_PARTIAL (y)
+
+Console:
+  -ex COMMAND          run a command
+  -x FILE              run a file of commands, up to its first error; - is standard input
+  --batch              no banner, prompt, colour, hints or boot log; exit after the commands,
+                       with status 1 if a module or a command failed
+  --timeout SECONDS    stop a longer command as a soft lockup (10 with --batch; 0 is no limit)
+  --save RUN.slubrun   save the run on exit; give that file in place of MACHINE to reopen it
+
+Example:
+  slub-lab console --batch -ex 'p kmalloc_caches[0][5]->name'
+`;

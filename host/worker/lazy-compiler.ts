@@ -1,0 +1,26 @@
+import type { CompileModule } from '../../core/kernel/modules/image';
+import type { Params, RequestName } from '../../core/protocol';
+
+let loaded: CompileModule | undefined;
+
+export async function loadCompiler(): Promise<void> {
+  loaded ??= (await import('../compiler/compile')).compileModule;
+}
+
+export const compile: CompileModule = (file) => {
+  if (!loaded) throw new Error('The module compiler is not loaded.');
+  return loaded(file);
+};
+
+/** `insmod`, and the commands that can run it without showing its name: `source` and `eval`. */
+const MAY_LOAD_A_MODULE = /\b(ins|so|ev)/;
+
+/**
+ * Loading the compiler takes longer than booting, and a session cannot wait for an import in the middle of a command.
+ * So it is loaded beforehand, for any request that might reach it.
+ */
+export function mayCompile(name: RequestName, params: unknown): boolean {
+  if (name === 'console.execute') return MAY_LOAD_A_MODULE.test((params as Params<typeof name>).line);
+  if (name === 'console.source') return MAY_LOAD_A_MODULE.test((params as Params<typeof name>).text);
+  return name === 'module.load' || name === 'run.open';
+}

@@ -1,0 +1,34 @@
+import { machineConfig } from '../../core/machine/config';
+import type { Handlers, SessionRequests } from '../../core/protocol';
+import type { Session } from '../../core/session/session';
+import type { TabsAndFolder } from './user-files';
+
+export function sessionHandlers(session: Session, files: TabsAndFolder): Handlers<SessionRequests> {
+  return {
+    state: () => session.state(),
+    'console.execute': ({ line }) => session.execute(line),
+    'console.source': (file) => session.source(file),
+    'console.complete': ({ line }) => session.complete(line),
+    'console.cancel': () => session.cancel(),
+    'machine.boot': ({ config, stop }) => {
+      session.boot(machineConfig(config), stop);
+      return null;
+    },
+    'machine.travel': ({ step }) => {
+      session.travel(step);
+      return null;
+    },
+    'module.load': ({ file, reboot }) => session.load(file, reboot),
+    'files.share': (shared) => {
+      files.tabs = shared.files;
+      return null;
+    },
+    'breakpoints.set': ({ file, lines }) => {
+      session.setLineBreakpoints(file, lines);
+      return null;
+    },
+    'log.read': ({ limit }) => session.readLog(limit),
+    'run.save': () => session.saveRun(),
+    'run.open': ({ text }) => ({ modules: session.openRun(text) }),
+  };
+}
