@@ -95,4 +95,6 @@ export interface Allocator {
   offsetInObject(cache: Address, pointer: Address): number;
   /** Null if this allocator has no /proc/slabinfo. It takes no step and changes nothing. */
   slabinfo(cache: Address): Slabinfo | null;
+  /** Takes the tunables written to /proc/slabinfo, which make sense together. Returns 0 or a negative errno. */
+  tune?(cache: Address, limit: number, batchcount: number, shared: number): number;
 }

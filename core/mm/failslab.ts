@@ -1,5 +1,5 @@
 import type { Kernel } from '../kernel/kernel';
-import { dump_stack } from '../kernel/warn';
+import { dump_stack, ratelimit } from '../kernel/warn';
 import type { Address } from '../machine/address';
 import { decision } from '../machine/trace-points';
 import { __GFP_DIRECT_RECLAIM, __GFP_NOFAIL, __GFP_NOWARN } from './gfp';
@@ -20,6 +20,11 @@ export class Failslab {
   ignore_gfp_wait = true;
   /** Fail only in caches that have SLAB_FAILSLAB. */
   cache_filter = false;
+  /** Fail only for tasks that are marked to fail. The lab marks none. */
+  task_filter = false;
+  /** Despite its name, Linux counts it in jiffies. */
+  verbose_ratelimit_interval_ms = 0;
+  verbose_ratelimit_burst = 10;
   count = 0;
 
   /** Reads the boot parameter `failslab=<interval>,<probability>,<space>,<times>`. */
@@ -41,6 +46,7 @@ export function should_failslab(k: Kernel, cache: Address, gfp: number): boolean
   if (fail.ignore_gfp_wait && gfp & __GFP_DIRECT_RECLAIM) return false;
   const s = k.caches.at(cache);
   if (fail.cache_filter && !(s.flags & SLAB_FAILSLAB)) return false;
+  if (fail.task_filter) return false;
   if (fail.space > s.object_size) {
     fail.space -= s.object_size;
     return false;
@@ -49,7 +55,8 @@ export function should_failslab(k: Kernel, cache: Address, gfp: number): boolean
   if (k.random.below(100) >= fail.probability) return false;
 
   k.trace.note(INJECTED);
-  if (fail.verbose > 0 && !(gfp & __GFP_NOWARN)) {
+  const { verbose_ratelimit_interval_ms: jiffies, verbose_ratelimit_burst: burst } = fail;
+  if (fail.verbose > 0 && !(gfp & __GFP_NOWARN) && (!jiffies || ratelimit(k, 'failslab', jiffies, burst))) {
     const { interval, probability, space, times } = fail;
     k.log.beginReport('warning', 'FAULT_INJECTION: forcing a failure.');
     k.log.warn('FAULT_INJECTION: forcing a failure.');

@@ -1,0 +1,69 @@
+import { CommandError } from '../../errors';
+
+/** Each option's letter, followed by `:` if it takes a value, with its long name. */
+export type OptionTable = Readonly<Record<string, string>>;
+
+export class Options {
+  readonly operands: string[] = [];
+  private readonly values = new Map<string, string[]>();
+
+  /** Reads words as GNU's tools do. `-5` stands for the option `digitsOption` with the value 5. */
+  constructor(
+    private readonly program: string,
+    words: readonly string[],
+    private readonly table: OptionTable,
+    digitsOption?: string,
+  ) {
+    const rest = [...words];
+    for (let word = rest.shift(); word !== undefined; word = rest.shift()) {
+      if (word === '--') this.operands.push(...rest.splice(0));
+      else if (word.startsWith('--')) this.readLong(word, rest);
+      else if (digitsOption && /^-\d+$/.test(word)) this.add(digitsOption, word.slice(1));
+      else if (word.length > 1 && word.startsWith('-')) this.readLetters(word, rest);
+      else this.operands.push(word);
+    }
+  }
+
+  has(letter: string): boolean {
+    return this.values.has(letter);
+  }
+
+  all(letter: string): readonly string[] {
+    return this.values.get(letter) ?? [];
+  }
+
+  value(letter: string): string | undefined {
+    return this.all(letter).at(-1);
+  }
+
+  count(letter: string): number | undefined {
+    const value = this.value(letter);
+    if (value === undefined) return undefined;
+    return /^[-+]?\d+$/.test(value) ? Math.abs(Number(value)) : this.refuse(`invalid number: '${value}'`);
+  }
+
+  private readLong(word: string, rest: string[]): void {
+    const [, name, value] = /^--([^=]*)(?:=(.*))?$/s.exec(word) ?? [];
+    const key = Object.keys(this.table).find((each) => this.table[each] === name);
+    if (!key) this.refuse(`unrecognized option '${word}'`);
+    this.add(key[0], key.endsWith(':') ? (value ?? rest.shift()) : '');
+  }
+
+  private readLetters(word: string, rest: string[]): void {
+    for (let at = 1; at < word.length; at++) {
+      const letter = word[at];
+      if (Object.hasOwn(this.table, `${letter}:`)) return this.add(letter, word.slice(at + 1) || rest.shift());
+      if (!Object.hasOwn(this.table, letter)) this.refuse(`invalid option -- '${letter}'`);
+      this.add(letter, '');
+    }
+  }
+
+  add(letter: string, value: string | undefined): void {
+    if (value === undefined) this.refuse(`option requires an argument -- '${letter}'`);
+    this.values.set(letter, [...this.all(letter), value]);
+  }
+
+  private refuse(problem: string): never {
+    throw new CommandError(`${this.program}: ${problem}`, `"help ${this.program}" lists the options that work here`);
+  }
+}

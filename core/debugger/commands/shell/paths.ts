@@ -1,0 +1,80 @@
+import { entriesOf, followLinks, lookUp } from '../../../kernel/fs/files';
+import { type FileNode, isFailure } from '../../../kernel/fs/nodes';
+import type { Kernel } from '../../../kernel/kernel';
+import type { Word } from './words';
+
+export interface Found {
+  readonly path: string;
+  readonly node: FileNode;
+}
+
+/** The order of `ls` in the C locale. */
+export function byBytes(a: string, b: string): number {
+  return a < b ? -1 : a > b ? 1 : 0;
+}
+
+export function isDirectory(node: FileNode): boolean {
+  return followLinks(node).kind === 'directory';
+}
+
+/** A directory's entries in order, each named by `prefix` and its own name. Anything else has none. */
+export function children(node: FileNode, prefix: string): Found[] {
+  const folder = followLinks(node);
+  const entries = folder.kind === 'directory' ? entriesOf(folder) : [];
+  if (isFailure(entries)) return [];
+  return [...entries].sort(([a], [b]) => byBytes(a, b)).map(([name, child]) => ({ path: prefix + name, node: child }));
+}
+
+function childrenAt(k: Kernel, prefix: string): Found[] {
+  const node = lookUp(k, prefix || '/');
+  return isFailure(node) ? [] : children(node, prefix);
+}
+
+/** The paths that a word's wildcards match or, as in a shell, the word itself if there are none. */
+export function expandGlob(k: Kernel, { text, glob }: Word): string[] {
+  if (!glob) return [text];
+  const parts = glob.split('/');
+  let paths = [''];
+  parts.forEach((part, index) => {
+    const matches = wildcardMatcher(part);
+    if (index > 0) paths = paths.map((path) => `${path}/`);
+    if (!/^\.{0,2}$/.test(part)) {
+      paths = paths.flatMap((prefix) =>
+        childrenAt(k, prefix)
+          .filter(
+            ({ path, node }) => matches(path.slice(prefix.length)) && (index === parts.length - 1 || isDirectory(node)),
+          )
+          .map(({ path }) => path),
+      );
+    } else paths = paths.map((path) => path + part);
+  });
+  return paths.length ? paths : [text];
+}
+
+/** Follows every way that the pattern could match at once, so that many stars cost no backtracking. */
+function wildcardMatcher(pattern: string): (name: string) => boolean {
+  const tokens = pattern.match(/\\.|\[[!^]?[^\]]+\]|./g) ?? [];
+  return (name) => {
+    let ends = [0];
+    for (const token of tokens) {
+      if (token !== '*') ends = ends.filter((at) => at < name.length && accepts(token, name[at])).map((at) => at + 1);
+      else if (ends.length) ends = Array.from({ length: name.length + 1 - ends[0] }, (_, more) => ends[0] + more);
+    }
+    return ends.includes(name.length);
+  };
+}
+
+function accepts(token: string, char: string): boolean {
+  if (token.length <= 2) return token === '?' || token.at(-1) === char;
+  const negated = /^\[[!^]./.test(token.slice(0, -1));
+  const ranges = token.slice(negated ? 2 : 1, -1).match(/.-.|./g) ?? [];
+  return negated !== ranges.some((range) => range[0] <= char && char <= range[range.length - 1]);
+}
+
+/** What may follow the directory part of a half-typed path. */
+export function pathsNear(k: Kernel, word: string): string[] {
+  if (word && !word.startsWith('/')) return [];
+  return childrenAt(k, word.slice(0, word.lastIndexOf('/') + 1) || '/').map(({ path, node }) =>
+    isDirectory(node) ? `${path}/` : path,
+  );
+}

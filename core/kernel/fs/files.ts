@@ -1,0 +1,74 @@
+import { PageFault } from '../../machine/memory';
+import { SoftLockup } from '../bugs';
+import type { Kernel } from '../kernel';
+import { type Directory, type File, type FileFailure, type FileNode, directory, isFailure } from './nodes';
+import { procDirectory } from './proc';
+import { sysDirectory } from './sys';
+
+export type { FileFailure };
+
+const ONLY_SIMULATED = "only the simulated machine's /proc and /sys are here, not your own files";
+
+export function followLinks(node: FileNode): File | Directory {
+  return node.kind === 'link' ? followLinks(node.target) : node;
+}
+
+/** Runs a read of the kernel's lists. Where Linux would oops or spin on damaged ones, the read fails instead. */
+function guarded<Result>(read: () => Result): Result | FileFailure {
+  try {
+    return read();
+  } catch (error) {
+    if (!(error instanceof PageFault || error instanceof SoftLockup)) throw error;
+    return { code: 'EFAULT', hint: `the allocator's own data is damaged: ${error.message}` };
+  }
+}
+
+export function entriesOf(folder: Directory): ReadonlyMap<string, FileNode> | FileFailure {
+  return guarded(folder.entries);
+}
+
+export function contentsOf(node: FileNode): string | FileFailure {
+  const file = followLinks(node);
+  if (file.kind === 'directory') return { code: 'EISDIR', hint: 'ls lists a directory' };
+  return file.read ? guarded(file.read) : { code: 'EACCES', hint: file.hint };
+}
+
+/** What a path names; a last link is not followed. The working directory is `/`. */
+export function lookUp(k: Kernel, path: string): FileNode | FileFailure {
+  const root = directory(
+    () => ({ proc: procDirectory(k), sys: sysDirectory(k) }),
+    () => ONLY_SIMULATED,
+  );
+  const trail: FileNode[] = [root];
+  for (const name of path.split('/')) {
+    const folder = followLinks(trail[trail.length - 1]);
+    if (folder.kind !== 'directory') return { code: 'ENOTDIR' };
+    if (name === '..') trail.length = Math.max(1, trail.length - 1);
+    else if (name === '' || name === '.') trail[trail.length - 1] = folder;
+    else {
+      const node = guarded(() => folder.entries().get(name) ?? missing(folder, name));
+      if (isFailure(node)) return node;
+      trail.push(node);
+    }
+  }
+  return path ? trail[trail.length - 1] : { code: 'ENOENT' };
+}
+
+function missing(folder: Directory, name: string): FileFailure {
+  return { code: 'ENOENT', hint: folder.hintFor?.(name) };
+}
+
+export function readFile(k: Kernel, path: string): string | FileFailure {
+  const node = lookUp(k, path);
+  return isFailure(node) ? node : contentsOf(node);
+}
+
+/** Writes to a file on the current CPU. It may run the allocator, so it belongs in an operation. */
+export function writeFile(k: Kernel, path: string, text: string): FileFailure | undefined {
+  const node = lookUp(k, path);
+  if (isFailure(node)) return node;
+  const file = followLinks(node);
+  if (file.kind === 'directory') return { code: 'EISDIR' };
+  if (!file.write) return { code: 'EACCES', hint: file.hint };
+  return (text && file.write(text)) || undefined;
+}

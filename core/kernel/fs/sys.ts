@@ -1,0 +1,75 @@
+import { SLAB_STORE_USER } from '../../mm/slab-flags';
+import { sysfsName } from '../../mm/slub/kobject';
+import { Slub } from '../../mm/slub/state';
+import type { Kernel } from '../kernel';
+import { callSites } from './call-sites';
+import { failslabDirectory } from './failslab';
+import { type Directory, type File, type FileNode, directory, invalid } from './nodes';
+import { cacheDirectory } from './slub-cache';
+
+export function sysDirectory(k: Kernel): Directory {
+  const slub = k.allocator instanceof Slub && k.allocator;
+  const debug = directory(
+    () => ({ failslab: failslabDirectory(k), slab: slub && slub.version.hasStackDepot && tracesDirectory(slub) }),
+    (name) => {
+      if (name === 'kmemleak') return 'the lab has no kmemleak; slub_debug=U and "slab history" find leaks';
+      if (name !== 'slab') return undefined;
+      return slub ? 'in 5.10, call sites are in /sys/kernel/slab/NAME/alloc_calls and free_calls' : ONLY_SLUB;
+    },
+  );
+  const kernel = directory(
+    () => ({ debug, slab: slub && slabDirectory(slub) }),
+    (name) => (name === 'slab' ? ONLY_SLUB : undefined),
+  );
+  return directory(() => ({ kernel }));
+}
+
+const ONLY_SLUB = 'only SLUB has this directory; "slab list" and "slab info NAME" work with every allocator';
+
+/** The kernel turns a slash in a name into `!`. */
+const fileName = (name: string): string => name.replaceAll('/', '!');
+
+/** Oldest first, so that of two caches with one name the newer has the entry, as in Linux. */
+function slabDirectory(slub: Slub): Directory {
+  const { caches } = slub.k;
+  const entries = (): Map<string, FileNode> => {
+    const nodes = new Map<string, FileNode>();
+    for (const cache of caches.all().reverse()) {
+      const name = fileName(sysfsName(slub, slub.cache(cache)));
+      if (!name) continue;
+      const target = cacheDirectory(slub, cache);
+      const aliases = [...caches.aliases].flatMap(([alias, merged]) => (merged === cache ? [alias] : []));
+      for (const link of [caches.nameOf(cache), ...aliases]) nodes.set(fileName(link), { kind: 'link', name, target });
+      nodes.set(name, target);
+    }
+    return nodes;
+  };
+  const hintFor = (name: string): string =>
+    /^:t/.test(name)
+      ? 'names lost their "t" in Linux 4.14; "ls /sys/kernel/slab" lists them'
+      : 'no cache has this name; "ls /sys/kernel/slab" lists them, and from 1024 up kmalloc\'s are kmalloc-1k and so on';
+  return { kind: 'directory', entries, hintFor };
+}
+
+function tracesDirectory(slub: Slub): Directory {
+  const { caches } = slub.k;
+  const traces = (cache: number, which: 'alloc' | 'free'): File => ({
+    kind: 'file',
+    mode: 'r-',
+    read: () => callSites(slub, slub.cache(cache), which),
+    write: () => invalid('this file can only be read'),
+  });
+  return directory(
+    () =>
+      Object.fromEntries(
+        caches
+          .all()
+          .filter((cache) => caches.at(cache).flags & SLAB_STORE_USER)
+          .map((cache) => [
+            fileName(caches.nameOf(cache)),
+            directory(() => ({ alloc_traces: traces(cache, 'alloc'), free_traces: traces(cache, 'free') })),
+          ]),
+      ),
+    (name) => `only a cache that stores its users is here: boot with slub_debug=U,${name} or give it SLAB_STORE_USER`,
+  );
+}
