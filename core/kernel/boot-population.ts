@@ -31,6 +31,7 @@ export const populate = traced(
   'The other subsystems start, and make caches of their own.',
   (k: Kernel): void => {
     for (const spec of BOOT_CACHES) {
+      if (spec.only && spec.only !== k.config.kernel) continue;
       const cache = create(k, spec);
       const objects = spread(k, spec.objects ?? 0, () => kmem_cache_alloc(k, cache, GFP_KERNEL));
       if (spec.unused) registerShrinker(k, cache, objects.slice(-spec.unused));

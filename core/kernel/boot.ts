@@ -1,9 +1,14 @@
 import { formatSize } from '../machine/config';
 import { traced } from '../machine/trace-points';
 import { SLAB_STATE } from '../mm/common/caches';
+import { mapUserBuffer } from '../mm/usercopy';
 import { populate } from './boot-population';
 import type { Kernel } from './kernel';
 import { kernelRelease } from './warn';
+
+export function linux_banner(k: Kernel): string {
+  return `Linux version ${kernelRelease(k)} (SLUB Lab) #1 SMP`;
+}
 
 export const start_kernel = traced(
   'void start_kernel(void)',
@@ -11,7 +16,7 @@ export const start_kernel = traced(
   (k: Kernel): void => {
     const { cpus, nodes, mem, cmdline } = k.config;
     const onOff = (flag: boolean): string => (flag ? 'on' : 'off');
-    k.log.info(`Linux version ${kernelRelease(k)} (SLUB Lab) #1 SMP`);
+    k.log.info(linux_banner(k));
     k.log.info(`Kernel command line: ${cmdline}`);
     k.log.info(`Memory: ${formatSize(mem)} in each of ${nodes} ${nodes > 1 ? 'nodes' : 'node'}`);
     k.log.info(`mem auto-init: stack:off, heap alloc:${onOff(k.init_on_alloc)}, heap free:${onOff(k.init_on_free)}`);
@@ -22,6 +27,7 @@ export const start_kernel = traced(
 
     k.log.info(`smp: Brought up ${nodes} ${nodes > 1 ? 'nodes' : 'node'}, ${cpus} ${cpus > 1 ? 'CPUs' : 'CPU'}`);
     populate(k);
+    mapUserBuffer(k);
     k.failslab.configure(k.cmdline.value('failslab') ?? '');
   },
 );

@@ -39,7 +39,8 @@ export function runTask<Result>(k: Kernel, request: ContextRequest, work: () => 
 
 function diagnose(k: Kernel, error: unknown): Death | undefined {
   if (error instanceof PageFault) return pageFault(error);
-  if (error instanceof KernelBug) return { heading: [error.message], trap: error.trap };
+  if (error instanceof KernelBug)
+    return { heading: error.message === error.trap ? [] : [error.message], trap: error.trap };
   if (error instanceof StackOverflow) {
     return { heading: ['BUG: TASK stack guard page was hit: calls are nested too deeply'], trap: 'stack guard page' };
   }
@@ -74,7 +75,7 @@ function report(k: Kernel, { heading, trap, code = 0 }: Death): string {
   k.log.beginReport('oops', title);
   if (trap === 'invalid opcode') k.log.warn(CUT_HERE);
   for (const line of heading) k.log.write(LOG_LEVEL.alert, line);
-  if (trap) k.log.warn(`${trap}: 000${code} [#${++k.oopses}] SMP NOPTI`);
+  if (trap) k.log.warn(`${trap}: 000${code} [#${++k.oopses}] SMP`);
   printTaskLine(k);
   k.log.warn(`RIP: 0010:${currentPlace(k)}`);
   printCallTrace(k);

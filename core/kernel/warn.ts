@@ -18,7 +18,8 @@ export function kernelRelease(k: Kernel): string {
 
 /** `B` is a bad page or slab, `D` an oops, `W` a warning, `L` a soft lockup and `O` a module from outside the tree. */
 export function add_taint(k: Kernel, letter: string): void {
-  if ('BD'.includes(letter) && firstTime(k, 'lock debugging'))
+  // An oops turns lock debugging off too, but silently.
+  if (letter === 'B' && !k.taints.has('B') && !k.taints.has('D'))
     k.log.warn('Disabling lock debugging due to kernel taint');
   k.taints.add(letter);
 }

@@ -98,4 +98,12 @@ struct vm_struct {
   phys_addr_t phys_addr;
   const void *caller;
 };
+struct rb_node { unsigned long __rb_parent_color; struct rb_node *rb_right; struct rb_node *rb_left; };
+struct vmap_area {
+  unsigned long va_start;
+  unsigned long va_end;
+  struct rb_node rb_node;
+  struct list_head list;
+  union { unsigned long subtree_max_size; struct vm_struct *vm; };
+};
 `;

@@ -1,3 +1,4 @@
+import { KernelBug } from '../../kernel/bugs';
 import { PAGE_SIZE, WORD_SIZE } from '../../machine/address';
 import { setReciprocal } from '../common/hooks';
 import { GFP_DMA, GFP_DMA32, __GFP_COMP, __GFP_RECLAIMABLE } from '../gfp';
@@ -48,7 +49,9 @@ export function calculate_sizes(slub: Slub, s: KmemCache): boolean {
     size += s.red_left_pad + WORD_SIZE;
   }
   s.size = size = ALIGN(size, s.align);
-  const order = size && object_size <= PAGE_SIZE << MAX_ORDER ? calculate_order(slub, size) : undefined;
+  // Only a kernel built with DEBUG_VM refuses a size of 0. Any other goes on to divide by it.
+  if (size === 0) throw new KernelBug('divide error', 'divide error');
+  const order = object_size <= PAGE_SIZE << MAX_ORDER ? calculate_order(slub, size) : undefined;
   if (order === undefined) return false;
 
   setReciprocal(slub.k, s.reciprocal_size, size);

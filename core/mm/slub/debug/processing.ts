@@ -6,7 +6,7 @@ import { PG_slab, hasPageFlag } from '../../page';
 import { SLUB_RED_ACTIVE, SLUB_RED_INACTIVE } from '../../poison';
 import { SLAB_CONSISTENCY_CHECKS, SLAB_TRACE } from '../../slab-flags';
 import { FREE } from '../decisions';
-import { get_freepointer } from '../freelist';
+import { get_freepointer, set_freepointer } from '../freelist';
 import type { Slub } from '../state';
 import type { KmemCache, Slab } from '../structs';
 import { check_object, check_slab, on_freelist } from './checks';
@@ -66,6 +66,8 @@ export const free_debug_processing = traced(
       slab_err(slub, s, slab, `Bulk free expected ${count} objects but found ${found}\n`);
     };
 
+    // Every free first ends its chain, before any check. On a double free, that cuts the slab's freelist short.
+    set_freepointer(slub, s, tail, 0);
     if (checks && !check_slab(slub, s, slab)) return refuse(head);
     if (slab.inuse < count && !slub.version.debugUsesCpuSlab) {
       slab_err(slub, s, slab, `Slab has ${slab.inuse} allocated objects but ${count} are to be freed\n`);

@@ -10,6 +10,8 @@ import { check_valid_pointer, paddingOf, slab_address } from './object-layout';
 import { print_tracking } from './tracks';
 
 const RULE_WIDTH = 77;
+/** Linux formats a problem with a slab in a buffer of 100 bytes. */
+const MAX_PROBLEM_LENGTH = 99;
 const BYTES_PER_ROW = 16;
 /** A damaged cache may claim any size. No dump is longer than this. */
 const MAX_DUMP = 8 * PAGE_SIZE;
@@ -89,7 +91,7 @@ export function object_err(slub: Slub, s: KmemCache, slab: Slab, object: Address
 
 /** Reports a problem with a whole slab. Returns false, as `object_err` does. */
 export function slab_err(slub: Slub, s: KmemCache, slab: Slab, problem: string): false {
-  slab_bug(slub, s, problem);
+  slab_bug(slub, s, problem.slice(0, MAX_PROBLEM_LENGTH));
   print_slab_info(slub, slab);
   dump_stack(slub.k);
   add_taint(slub.k, 'B');
