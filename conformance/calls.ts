@@ -1,0 +1,196 @@
+import { vsprintf } from '../core/kernel/format';
+import type { Kernel } from '../core/kernel/kernel';
+import { type Address, toBigInt } from '../core/machine/address';
+import * as caches from '../core/mm/cache-api';
+import { virt_to_cache } from '../core/mm/common/hooks';
+import * as GFP from '../core/mm/gfp';
+import { compound_order, page_address, page_to_nid, virt_to_head_page } from '../core/mm/page';
+import * as api from '../core/mm/slab-api';
+import * as SLAB from '../core/mm/slab-flags';
+import { USER_BUFFER, copy_from_user, copy_to_user } from '../core/mm/usercopy';
+import { kcalloc, kfree_sensitive, krealloc, kvfree, kvmalloc } from '../core/mm/util';
+import { is_vmalloc_addr, vfree, vmalloc } from '../core/mm/vmalloc';
+import type { Inspector } from './inspector';
+
+const FLAGS: Readonly<Record<string, number | undefined>> = { ...GFP, ...SLAB };
+
+interface Handle {
+  pointer: Address;
+  cache: Address;
+  live: boolean;
+}
+
+const flags = (text: string): number => text.split('|').reduce((bits, name) => bits | (FLAGS[name] ?? 0), 0);
+const number = (text: string | undefined): number => Number(text ?? 0);
+const size = (text: string): number => Number(BigInt.asUintN(64, BigInt(text)));
+
+/** The commands that call into the allocator, answered as oracle/probe.c answers them. */
+export class Calls {
+  private readonly handles: Handle[] = [];
+  private readonly caches: { name: string; cache: Address }[] = [];
+  private readonly ctor: Address;
+  private gfp = GFP.GFP_KERNEL;
+
+  constructor(
+    private readonly k: Kernel,
+    private readonly inspector: Inspector,
+  ) {
+    this.ctor = k.symbols.code('fill_ctor', 'probe', (object) => k.mem.setU8(object, 0xc7));
+  }
+
+  run(name: string, words: string[]): string {
+    const command = this.cacheCommands[name] ?? this.heapCommands[name] ?? this.memoryCommands[name];
+    return command ? (command(...words) ?? '') : 'unknown command';
+  }
+
+  private readonly cacheCommands: Commands = {
+    create: (name, bytes, align, bits, ctor) =>
+      this.created(name, caches.kmem_cache_create(this.k, name, +bytes, +align, flags(bits), ctor ? this.ctor : 0)),
+    create_usercopy: (name, bytes, align, bits, offset, length) => {
+      const rest = { useroffset: +offset, usersize: +length, ctor: 0 };
+      return this.created(name, caches.kmem_cache_create_usercopy(this.k, name, +bytes, +align, flags(bits), rest));
+    },
+    destroy: (name) => {
+      const [{ cache }] = this.caches.splice(
+        this.caches.findIndex((each) => each.name === name),
+        1,
+      );
+      caches.kmem_cache_destroy(this.k, cache);
+    },
+    alloc: (h, name, node) => {
+      const { k, gfp } = this;
+      const cache = this.named(name);
+      const raised = this.counting(cache, () =>
+        this.keep(
+          +h,
+          node ? api.kmem_cache_alloc_node(k, cache, gfp, +node) : api.kmem_cache_alloc(k, cache, gfp),
+          cache,
+        ),
+      );
+      return this.place(this.handles[+h]) + raised;
+    },
+    free: (h, offset, other) => {
+      const { pointer, cache } = this.release(h);
+      return this.counting(cache, () =>
+        api.kmem_cache_free(this.k, other ? this.named(other) : cache, pointer + number(offset)),
+      );
+    },
+    alloc_bulk: (h, name, count) => {
+      const cache = this.named(name);
+      let objects: Address[] = [];
+      const raised = this.counting(cache, () => (objects = api.kmem_cache_alloc_bulk(this.k, cache, this.gfp, +count)));
+      return [raised, ...objects.map((object, i) => this.place(this.keep(+h + i, object, cache)))].join('\n');
+    },
+    free_bulk: (...ids) => {
+      const { cache } = this.handles[+ids[0]];
+      const objects = ids.map((h) => this.release(h).pointer);
+      return this.counting(cache, () => api.kmem_cache_free_bulk(this.k, cache, objects.length, objects));
+    },
+    shrink: (name) => {
+      let result = 0;
+      const raised = this.counting(
+        this.named(name),
+        () => (result = caches.kmem_cache_shrink(this.k, this.named(name))),
+      );
+      return result + raised;
+    },
+    state: (name) => {
+      const cache = this.named(name);
+      return ['', ...this.inspector.state(cache, (slab) => this.lowestHandle(cache, slab))].join('\n');
+    },
+    gfp: (bits) => void (this.gfp = flags(bits)),
+  };
+
+  private readonly heapCommands: Commands = {
+    kmalloc: (h, bytes, bits) => this.source(h, api.kmalloc(this.k, size(bytes), flags(bits))),
+    kcalloc: (h, count, bytes) => this.source(h, kcalloc(this.k, size(count), size(bytes), this.gfp)),
+    kvmalloc: (h, bytes, bits) => this.source(h, kvmalloc(this.k, size(bytes), flags(bits))),
+    vmalloc: (h, bytes) => this.source(h, vmalloc(this.k, size(bytes))),
+    krealloc: (h, bytes) => {
+      const old = this.at(h);
+      const resized = krealloc(this.k, old, size(bytes), this.gfp);
+      return `${this.source(h, resized)} same=${+(resized === old)}`;
+    },
+    ksize: (h) => String(api.ksize(this.k, this.at(h))),
+    kfree: (h, offset) => api.kfree(this.k, this.release(h).pointer + number(offset)),
+    kfree_sensitive: (h) => kfree_sensitive(this.k, this.release(h).pointer),
+    kvfree: (h) => kvfree(this.k, this.at(h)),
+    vfree: (h, offset) => vfree(this.k, this.at(h, offset)),
+  };
+
+  private readonly memoryCommands: Commands = {
+    fill: (h, offset, count, byte) => this.k.mem.fill(this.at(h, offset), +byte, +count),
+    bytes: (h, offset, count) => Buffer.from(this.k.mem.read(this.at(h, offset), +count)).toString('hex'),
+    copy_to_user: (h, offset, count) => sizeText(copy_to_user(this.k, USER_BUFFER, this.at(h, offset), size(count))),
+    copy_from_user: (h, offset, count) =>
+      sizeText(copy_from_user(this.k, this.at(h, offset), USER_BUFFER, size(count))),
+    format: (format, ...values) => vsprintf(this.k, format, values.map(BigInt)),
+    format_object: (h, format) => vsprintf(this.k, format, [toBigInt(this.at(h))]),
+  };
+
+  private named(name: string): Address {
+    return this.caches.find((each) => each.name === name)?.cache ?? 0;
+  }
+
+  private at(h: string, offset?: string): Address {
+    return this.handles[+h].pointer + number(offset);
+  }
+
+  private created(name: string, cache: Address): string {
+    if (!cache) return 'NULL';
+    this.caches.push({ name, cache });
+    return this.inspector.geometry(cache);
+  }
+
+  private keep(h: number, pointer: Address, cache: Address): Handle {
+    return (this.handles[h] = { pointer, cache, live: pointer !== 0 });
+  }
+
+  private release(h: string): Handle {
+    this.handles[+h].live = false;
+    return this.handles[+h];
+  }
+
+  /** Runs `work` and lists the cache's counters that it raised. */
+  private counting(cache: Address, work: () => unknown): string {
+    const before = this.inspector.counters(cache);
+    work();
+    return this.inspector
+      .counters(cache)
+      .map(([name, value], index) => [name, value - before[index][1]] as const)
+      .map(([name, rise]) => (rise === 0 ? '' : rise === 1 ? ` +${name}` : ` +${name}*${rise}`))
+      .join('');
+  }
+
+  private lowestHandle(cache: Address, slab: Address): string {
+    const lowest = this.handles.findIndex(
+      (handle) => handle?.live && handle.cache === cache && virt_to_head_page(this.k.mem, handle.pointer) === slab,
+    );
+    return `with=${lowest < 0 ? '-' : lowest}`;
+  }
+
+  private place({ pointer, cache }: Handle): string {
+    if (!pointer) return 'NULL';
+    const slab = virt_to_head_page(this.k.mem, pointer);
+    return `node=${page_to_nid(this.k.mem, slab)} offset=${pointer - page_address(slab)} ${this.lowestHandle(cache, slab)}`;
+  }
+
+  /** Keeps the result of kmalloc or one of its kin, and says where it came from. */
+  private source(h: string, pointer: Address): string {
+    const { k } = this;
+    this.keep(+h, pointer, 0);
+    if (api.ZERO_OR_NULL_PTR(pointer)) return pointer ? 'ZERO_SIZE_PTR' : 'NULL';
+    if (is_vmalloc_addr(pointer)) return 'vmalloc';
+    const cache = virt_to_cache(k, pointer);
+    return cache
+      ? `cache=${k.caches.nameOf(cache)}`
+      : `order=${compound_order(k.mem, virt_to_head_page(k.mem, pointer))}`;
+  }
+}
+
+type Commands = Readonly<Record<string, ((...words: string[]) => string | void) | undefined>>;
+
+/** A JavaScript number rounds the largest `size_t` up to 2^64. */
+function sizeText(value: number): string {
+  return String(value >= 2 ** 64 ? 2n ** 64n - 1n : value);
+}

@@ -1,0 +1,55 @@
+// Writes random scripts, records each on the real kernel and replays it in the lab. See oracle/README.md.
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { kernelFolder, record } from '../oracle/recorder';
+import { randomScript } from './random/generate';
+import type { Reference } from './random/script';
+import { parseRecording } from './recording';
+import { replay } from './replay';
+
+const USAGE = 'usage: npm run conformance -- [--allocator slub|slab] [--count N] [--seed FIRST]';
+
+/** Recordings are kept beside the kernel, so that a second run, after a fix, need not boot it again. */
+async function recordingOf(allocator: Reference, seed: number): Promise<string> {
+  const script = randomScript(allocator, seed);
+  const folder = join(kernelFolder(allocator), 'random');
+  const [scriptPath, path] = ['script', 'rec'].map((ending) => join(folder, `${seed}.${ending}`));
+  if (existsSync(path) && readFileSync(scriptPath, 'utf8') === script) return path;
+
+  const recorded = await record(script);
+  if (recorded.console !== undefined) throw new Error(`the kernel died in script ${seed}:\n${recorded.console}`);
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(scriptPath, script);
+  writeFileSync(path, recorded.text);
+  return path;
+}
+
+async function main(): Promise<boolean> {
+  const text = (fallback: string): { type: 'string'; default: string } => ({ type: 'string', default: fallback });
+  const { values } = parseArgs({ options: { allocator: text('slub'), count: text('50'), seed: text('1') } });
+  const { allocator } = values;
+  const [count, first] = [Number(values.count), Number(values.seed)];
+  if ((allocator !== 'slub' && allocator !== 'slab') || !(count >= 1) || !Number.isInteger(first))
+    throw new Error(USAGE);
+
+  let [equal, commands] = [0, 0];
+  for (let seed = first; seed < first + count; seed++) {
+    const path = await recordingOf(allocator, seed);
+    const recording = parseRecording(readFileSync(path, 'utf8'));
+    const difference = replay(recording);
+    commands += recording.entries.length;
+    if (!difference) equal++;
+    console.log(difference ? `DIFFERENT ${path}, ${difference}` : `equal ${path}`);
+  }
+  console.log(`${equal} of ${count} ${allocator} scripts are equal (${commands} commands)`);
+  return equal === count;
+}
+
+main().then(
+  (allEqual) => (process.exitCode = allEqual ? 0 : 1),
+  (error: Error) => {
+    console.error(error.message);
+    process.exitCode = 2;
+  },
+);

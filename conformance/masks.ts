@@ -1,0 +1,69 @@
+import type { Outcome } from './recording';
+
+/** Each mask hides one of the differences that oracle/README.md allows, in the lab's text and the kernel's alike. */
+type Mask = readonly [pattern: RegExp, replacement: string];
+
+/** Whole lines: the frames of a trace, registers, page tables and the name of the process that died. */
+const TRACE_LINE = /^( |\t|(RIP|Code|RSP|RAX|RDX|RBP|R10|R13|FS|CS|CR2):|PGD |note: \w+\[\d+\] exited)/;
+const FRAME_IN_FILE = /^ {8}\S/;
+
+const EVERYWHERE: readonly Mask[] = [
+  // A function and the place in it.
+  [/(?<=^ *\d+ |^| in | from |:\d+ )[\w.]+(\+0x\w+\/0x\w+| \(probe\.c:\d+\))?( \[probe\])/g, 'FUNCTION'],
+  [/(?<=^WARNING: .* at \S+ ).*/g, 'FUNCTION'],
+  [/\bage=[\d/]+/g, 'age=N'],
+  [/\bPID: \d+/g, 'PID: N'],
+  // An address in RAM or from vmalloc keeps its offset in its page.
+  [/ffff(888|c90)[\da-f]{6}(?=[\da-f]{3}\b)/g, 'ADDRESS+'],
+  [/ffffe[ab][\da-f]{10}\b/g, 'PAGE'],
+  [/flags=0x[\da-f]+(?=[\da-f]{8}\()/g, 'flags=ZONE'],
+  [/\|zone=\d/g, ''],
+];
+
+/** Where an object of a kmalloc cache lies, and what else is in its slab, depends on the rest of the kernel. */
+const IN_SHARED_CACHE: readonly Mask[] = [
+  [/ADDRESS\+[\da-f]{3}/g, 'ADDRESS'],
+  [/\b(used|fp|@offset)=\w+/g, '$1=N'],
+  [/^Freed in .*/g, ''],
+];
+
+/** So do the counts of a machine that has just booted. The columns that a count may widen are masked with it. */
+const BOOT_COUNTS: Readonly<Record<string, readonly Mask[]>> = {
+  'cat /proc/slabinfo': [
+    [/(?<=^.{17,}?)( +\d+){2}(?=( +\d+){3} : tunables)/, ' N N'],
+    [/(?<=slabdata)( +\d+){3}$/, ' N N N'],
+  ],
+  'cat /proc/buddyinfo': [[/[ \d]{5}\d /g, '     N ']],
+  'cat /proc/meminfo': [[/(?<!^VmallocTotal.*)[ \d]{7}\d kB/, '       N kB']],
+};
+
+/** In a dump of bytes, the upper six of a pointer into RAM, and the characters that they print as. */
+function maskDumpedPointers(line: string): string {
+  const match = /^(.*: )((?:[\da-f]{2} )+) *(.*)$/.exec(line);
+  const bytes = match?.[2].replace(/(?<=^(.{24})*.{3})(.. ){3}8. 88 ff ff /g, 'POINTER ');
+  return match && bytes !== match[2] ? match[1] + bytes : line;
+}
+
+function masked(lines: readonly string[], masks: readonly Mask[]): string[] {
+  return lines.map((line) => masks.reduce((text, [pattern, replacement]) => text.replace(pattern, replacement), line));
+}
+
+/** The summary of memory after a failed allocation is all counts. */
+function withoutMemInfo(log: readonly string[]): readonly string[] {
+  return log.includes('Mem-Info:') ? log.slice(0, log.indexOf('Mem-Info:') + 1) : log;
+}
+
+/** An outcome as lines to compare, in a recording's own notation. */
+export function comparable(command: string, { result, output, log }: Outcome): string[] {
+  const files = masked(
+    output.filter((line) => !(command.endsWith('_traces') && FRAME_IN_FILE.test(line))),
+    [...(command.startsWith('cat ') ? EVERYWHERE : []), ...(BOOT_COUNTS[command] ?? [])],
+  );
+  let messages = masked(
+    withoutMemInfo(log).filter((line) => !TRACE_LINE.test(line)),
+    EVERYWHERE,
+  ).map(maskDumpedPointers);
+  if (log.some((line) => /^BUG (dma-)?kmalloc-/.test(line)))
+    messages = masked(messages, IN_SHARED_CACHE).filter(Boolean);
+  return [`=> ${result}`, ...files.map((line) => `| ${line}`), ...messages.map((line) => `! ${line}`)];
+}

@@ -1,0 +1,85 @@
+import { Oops } from '../core/kernel/bugs';
+import { strerror } from '../core/kernel/errno';
+import { entriesOf, followLinks, lookUp, readFile, writeFile } from '../core/kernel/fs/files';
+import { type FileFailure, isFailure } from '../core/kernel/fs/nodes';
+import { Kernel } from '../core/kernel/kernel';
+import { runTask } from '../core/kernel/task';
+import type { AllocatorName, MachineConfig } from '../core/machine/config';
+import type { TracedFunction } from '../core/machine/trace-points';
+import { Calls } from './calls';
+import type { Inspector } from './inspector';
+import type { Outcome } from './recording';
+import { slabInspector } from './slab-inspector';
+import { slubInspector } from './slub-inspector';
+
+const INSPECTORS: Partial<Record<AllocatorName, (k: Kernel) => Inspector>> = {
+  slub: slubInspector,
+  slab: slabInspector,
+};
+
+/** A lab machine that takes a recording's commands, as oracle/init.c does on the real kernel. */
+export class Probe {
+  readonly kernel: Kernel;
+  private readonly calls: Calls;
+  private readonly frame: TracedFunction;
+  /** A made-up line for each kind of command, so that each has its own call site, as in probe.c. */
+  private readonly lines = new Map<string, number>();
+  private cpu = 0;
+
+  constructor(config: MachineConfig) {
+    const inspect = INSPECTORS[config.allocator];
+    if (!inspect) throw new Error(`there is no reference kernel for ${config.allocator}`);
+    const k = (this.kernel = new Kernel({ ...config, cmdline: `no_hash_pointers ${config.cmdline}` }).boot());
+    k.taints.add('O');
+    k.linkedModules.push('probe');
+    this.frame = k.trace.moduleFunction('run', 'probe', 'probe.c', 1);
+    this.calls = new Calls(k, inspect(k));
+  }
+
+  run(command: string): Outcome {
+    const log: string[] = [];
+    this.kernel.log.onLine = ({ text }) => log.push(text);
+    let reply = 'killed';
+    try {
+      reply = runTask(this.kernel, { cpu: this.cpu }, () => this.answer(command.replace(/^try /, '')));
+    } catch (error) {
+      if (!(error instanceof Oops)) throw error;
+    }
+    const [result, ...output] = reply.replace(/\n$/, '').split('\n');
+    return { result: result.replace(/^ /, ''), output, log };
+  }
+
+  /** The result, then any further lines. */
+  private answer(command: string): string {
+    const k = this.kernel;
+    const [name, ...words] = command.split(' ');
+    const orError = (text: string | FileFailure): string => (isFailure(text) ? strerror(text.code) : `\n${text}`);
+    switch (name) {
+      case 'cpu':
+        this.cpu = Number(words[0]);
+        return '';
+      case 'cat':
+        return orError(readFile(k, words[0]));
+      case 'echo':
+        return orError(writeFile(k, words[words.length - 1], `${words.slice(0, -2).join(' ')}\n`) ?? '');
+      case 'ls':
+        return ['', ...this.list(words[0])].join('\n');
+      case 'slabinfo': {
+        const rows = orError(readFile(k, '/proc/slabinfo')).split('\n');
+        const row = rows.find((text) => text.startsWith(`${words[0]} `));
+        return row ? `\n${row}` : 'absent';
+      }
+    }
+    if (!this.lines.has(name)) this.lines.set(name, this.lines.size + 1);
+    k.trace.enter(this.frame);
+    k.trace.line(this.lines.get(name) ?? 0);
+    return k.trace.leave(this.calls.run(name, words));
+  }
+
+  private list(path: string): string[] {
+    const node = lookUp(this.kernel, path);
+    const folder = isFailure(node) ? undefined : followLinks(node);
+    const entries = folder?.kind === 'directory' ? entriesOf(folder) : new Map<string, never>();
+    return isFailure(entries) ? [] : [...entries.keys()].sort();
+  }
+}

@@ -1,0 +1,29 @@
+import { comparable } from './masks';
+import { Probe } from './probe';
+import { GDB_PROMPT, type Outcome, type Recording } from './recording';
+
+/** How many lines of a difference are shown, from the first that differs. */
+const LINES_SHOWN = 6;
+
+/** Anything that can answer a recording's commands on a lab machine. */
+export interface Guest {
+  run(command: string): Outcome;
+}
+
+/**
+ * Runs a recording's commands, except gdb's, in the lab. Describes the first that is answered differently, if any:
+ * those after it may differ only because of it.
+ */
+export function replay({ config, entries }: Recording, guest: Guest = new Probe(config)): string | undefined {
+  for (const entry of entries) {
+    const { line, command } = entry;
+    if (command.startsWith(GDB_PROMPT)) continue;
+    const [linux, lab] = [entry, guest.run(command)].map((outcome) => comparable(command, outcome));
+    if (linux.join('\n') === lab.join('\n')) continue;
+    const first = [...linux, undefined].findIndex((text, index) => text !== lab[index]);
+    const excerpt = (who: string, lines: string[]): string[] =>
+      [...lines, '(end)'].slice(first, first + LINES_SHOWN).map((text) => `  ${who} ${text}`);
+    return [`line ${line}: ${command}`, ...excerpt('Linux', linux), ...excerpt('lab  ', lab)].join('\n');
+  }
+  return undefined;
+}

@@ -1,0 +1,67 @@
+import type { Kernel } from '../core/kernel/kernel';
+import type { Address } from '../core/machine/address';
+import { slab_address } from '../core/mm/slub/debug/object-layout';
+import type { Slub } from '../core/mm/slub/state';
+import { type KmemCache, STAT, type Slab, readOrderObjects } from '../core/mm/slub/structs';
+import type { Inspector } from './inspector';
+
+export function slubInspector(k: Kernel): Inspector {
+  const slub = k.allocator as unknown as Slub;
+  const cpus = [...Array(k.cpus.count).keys()];
+
+  const freelist = (s: KmemCache, slab: Slab, head: Address): string => {
+    const indexes: number[] = [];
+    for (let object = head; object && indexes.length <= slab.objects; object = k.mem.word(object + s.offset)) {
+      indexes.push(Math.trunc((object - slab_address(slab)) / s.size));
+    }
+    return `[${indexes.join(',')}]`;
+  };
+
+  return {
+    geometry(cache) {
+      const s = slub.cache(cache);
+      const { object_size, size, align, offset, inuse, red_left_pad, min_partial, cpu_partial, cpu_partial_slabs } = s;
+      const shape = { object_size, size, align, offset, inuse, red_left_pad, ...readOrderObjects(s, 'oo') };
+      const all = {
+        name: k.caches.nameOf(cache),
+        ...shape,
+        min_partial,
+        cpu_partial,
+        cpu_partial_slabs,
+        refcount: s.refcount,
+      };
+      return Object.entries(all)
+        .map(([key, value]) => `${key}=${value}`)
+        .join(' ');
+    },
+
+    state(cache, name) {
+      const s = slub.cache(cache);
+      const row = (place: string, slab: Slab): string =>
+        `${place}: ${name(slab.address)} node=${slub.slab_nid(slab)} inuse=${slab.inuse} frozen=${slab.frozen} freelist=${freelist(s, slab, slab.freelist)}`;
+      const rows: string[] = [];
+      for (const cpu of cpus) {
+        const c = slub.cpuSlab(s, cpu);
+        const active = c.slab && slub.slab(c.slab);
+        if (active) rows.push(`${row(`cpu ${cpu} slab`, active)} cpu_freelist=${freelist(s, active, c.freelist)}`);
+        for (const slab of slub.slabsFrom(c.partial)) rows.push(row(`cpu ${cpu} partial`, slab));
+        rows.push(`cpu ${cpu} tid=${c.tid}`);
+      }
+      slub.allNodes(s).forEach((n, node) => {
+        rows.push(`node ${node} nr_partial=${n.nr_partial} nr_slabs=${n.nr_slabs} total_objects=${n.total_objects}`);
+        for (const list of ['partial', 'full'] as const) {
+          for (const slab of slub.slabsOn(n[list])) rows.push(row(`node ${node} ${list}`, slab));
+        }
+      });
+      return rows;
+    },
+
+    counters(cache) {
+      const perCpu = cpus.map((cpu) => slub.cpuSlab(slub.cache(cache), cpu));
+      return Object.entries(STAT).map(([name, item]) => [
+        name.toLowerCase(),
+        perCpu.reduce((sum, c) => sum + slub.statOf(c, item), 0),
+      ]);
+    },
+  };
+}
