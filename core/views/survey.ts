@@ -6,7 +6,9 @@ import type { Inspector } from './inspector';
 import { inspectorFor } from './inspectors';
 import type { CacheStructure, Cell, Holder, SlabList, SlabModel, Usage } from './models';
 import { type PageBlock, TOP_ORDER, blockAt, forEachBlock } from './page-blocks';
-import { type Walk, attempt, memo, structAt, walkList } from './reading';
+import { type Walk, attempt, memo, plural, structAt, walkList } from './reading';
+
+const CELLS_NAMED = 3;
 
 /** What an address is part of. Each member is there only if the one before it is. */
 export interface Location {
@@ -28,6 +30,7 @@ export class Survey {
   readonly inspector: Inspector;
   private census: Map<Address, Set<Address>> | undefined;
   private listed: Walk | undefined;
+  private known: Address[] | undefined;
 
   constructor(readonly k: Kernel) {
     this.inspector = inspectorFor(this);
@@ -45,8 +48,8 @@ export class Survey {
 
   /** The listed caches, then any others that own slabs: those of the early boot, or those past damage to the list. */
   get caches(): Address[] {
-    const owners = [...this.slabsByCache().keys()].filter((cache) => this.isCache(cache));
-    return [...new Set([...this.cacheList.entries, ...owners])];
+    const owners = (): Address[] => [...this.slabsByCache().keys()].filter((cache) => this.isCache(cache));
+    return (this.known ??= [...new Set([...this.cacheList.entries, ...owners()])]);
   }
 
   nameOf(cache: Address): string {
@@ -167,4 +170,12 @@ export class Survey {
 export function ownerName({ cpu, node }: Holder): string {
   if (cpu !== undefined) return `CPU ${cpu}`;
   return node === undefined ? 'machine' : `node ${node}`;
+}
+
+/** What is wrong with a slab and with its cells. */
+export function problemsOf({ problems, cells }: SlabModel): string[] {
+  const damaged = cells.filter(({ problem }) => problem);
+  const named = damaged.slice(0, CELLS_NAMED).map(({ address, problem }) => `${hex(address)}: ${problem}`);
+  const rest = damaged.length - named.length;
+  return [...problems, ...named, ...(rest ? [`${plural(rest, 'more object')} with damage.`] : [])];
 }

@@ -1,0 +1,31 @@
+import { cacheRow, matchingCaches } from '../../../views/cache-table';
+import type { Command } from '../../command';
+import { CommandError } from '../../errors';
+import { wordCompleter } from '../../interpreter/completers';
+import { type Look, cacheNames } from './arguments';
+import { table } from './table';
+
+const HEADINGS = ['Name', 'Obj Size', 'In use', 'slabinfo', 'Objects', 'Slabs', 'KiB', 'Aliases'];
+
+export const slabList = (look: Look): Command => ({
+  name: 'slab list',
+  category: 'slab',
+  usage: '[TEXT]',
+  summary: 'List the caches, with the objects really in use beside what /proc/slabinfo claims.',
+  details:
+    'With TEXT, only the caches whose name, or a name that was merged into them, contains it.\n' +
+    "slabinfo's count is too high, because it takes the free objects that CPUs hold to be in use.",
+  example: 'slab list kmalloc',
+  complete: wordCompleter(() => cacheNames(look())),
+  run(args, gdb) {
+    const survey = look();
+    const rows = matchingCaches(survey, args).map((cache) => {
+      const { name, objectSize, allocated, claimed, objects, slabs, bytes, aliases } = cacheRow(survey, cache);
+      return [name, objectSize || '-', allocated, claimed ?? '-', objects, slabs, bytes / 1024, aliases.join(' ')];
+    });
+    const { problem } = survey.cacheList;
+    if (args && !rows.length && !problem) throw new CommandError(`No cache has "${args}" in its name.`);
+    gdb.write(table([HEADINGS, ...rows], 'lrrrrrrl'));
+    if (problem) gdb.write(`DAMAGE: ${problem}\n`);
+  },
+});
