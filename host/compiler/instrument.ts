@@ -6,9 +6,7 @@ import type { FunctionList } from './functions';
 import { hasFinally } from './refusals';
 import { LAB, type Source, lineOf } from './source';
 import { type FunctionNode, boundNames, childrenOf, declaredNames, isFunction, withoutExport } from './syntax';
-
-/** How many of a function's variables the debugger sees at one line. Each step copies them. */
-const MAX_VISIBLE = 48;
+import { Scope, reassignedNames } from './variables';
 
 /** Statements that do nothing by themselves, or whose loop test is their step. */
 const NO_STEP: ReadonlySet<string> = new Set(
@@ -20,8 +18,9 @@ const NO_STEP: ReadonlySet<string> = new Set(
 interface Place {
   /** The function's index. */
   readonly owner: number;
-  /** Its variables that surely have a value here. */
-  readonly visible: readonly string[];
+  readonly scope: Scope;
+  /** A generator that the module wrote runs in pieces, so it borrows the frame of whoever resumes it. */
+  readonly hasFrame: boolean;
   /** Whether `yield` can be written here. */
   readonly yields: boolean;
   /** What a returned value is handed to. */
@@ -35,18 +34,29 @@ export class Instrumenter {
   readonly statements: Statement[] = [];
   readonly scopes: (readonly string[])[] = [];
   private readonly threaded: boolean;
+  private readonly reassigned: ReadonlySet<string>;
+  /** The most variables that each function has at once. */
+  private readonly capacities: number[] = [];
 
   constructor(
     private readonly source: Source,
     private readonly functions: FunctionList,
   ) {
     this.threaded = usesThreads(source);
+    this.reassigned = reassignedNames(source.program);
   }
 
   /** Returns the code that goes before and after the file's own. `linkage` runs first, inside the top level's frame. */
   program(linkage: string): [before: string, after: string] {
     const { program } = this.source;
-    const place: Place = { owner: 0, visible: [], yields: this.threaded, returns: '', hoisted: [] };
+    const place: Place = {
+      owner: 0,
+      scope: new Scope(),
+      hasFrame: true,
+      yields: this.threaded,
+      returns: '',
+      hoisted: [],
+    };
     for (const statement of program.body) this.statement(statement, program, place);
     const before = `${this.enter(place)}${linkage}${place.hoisted.join('')}`;
     const after = `\n;${LAB}leave()`;
@@ -100,15 +110,19 @@ export class Instrumenter {
   private block(node: AnyNode, statements: readonly AnyNode[], outer: Place): string {
     let place: Place = { ...hide(outer, statements.flatMap(declaredNames)), hoisted: [] };
     for (const statement of statements) {
-      this.statement(statement, node, place);
+      place = this.statement(statement, node, place);
       if (statement.type === 'VariableDeclaration') place = show(place, declaredNames(statement));
     }
     return place.hoisted.join('');
   }
 
-  private statement(node: AnyNode, parent: AnyNode, place: Place): void {
-    this.visit(node, parent, place);
-    if (!NO_STEP.has(withoutExport(node).type)) this.source.wrap(node, `${this.step(node, place)};`);
+  /** Returns the place after it. */
+  private statement(node: AnyNode, parent: AnyNode, place: Place): Place {
+    const steps = !NO_STEP.has(withoutExport(node).type);
+    const after = steps ? { ...place, scope: place.scope.afterStep() } : place;
+    this.visit(node, parent, after);
+    if (steps) this.source.wrap(node, `${this.step(node, place)};`);
+    return after;
   }
 
   /** The one statement under an `if` or a loop. */
@@ -125,12 +139,12 @@ export class Instrumenter {
   }
 
   private function(node: FunctionNode, parent: AnyNode, outer: Place): void {
-    // A generator that the module wrote itself runs in pieces, so it borrows the frame of whoever resumes it.
     const owner = node.generator ? outer.owner : this.functions.add(node, parent, outer.owner);
     const leavesLast = hasFinally(node);
     const place: Place = {
       owner,
-      visible: node.params.flatMap(boundNames),
+      scope: new Scope().with(node.params.flatMap(boundNames)).afterStep(),
+      hasFrame: !node.generator,
       yields: this.threaded && canBecomeGenerator(node, parent),
       returns: node.generator ? '' : leavesLast ? `${RESULT}=` : `${LAB}leave`,
       hoisted: [],
@@ -139,7 +153,8 @@ export class Instrumenter {
     const { body } = node;
     this.visit(body, node, place);
     if (body.type !== 'BlockStatement') {
-      this.source.wrap(body, `{${this.enter(place)}${this.step(body, place)};return ${LAB}leave(`, ')}');
+      const step = this.step(body, place);
+      this.source.wrap(body, `{${this.enter(place)}${step};return ${LAB}leave(`, ')}');
     } else if (!node.generator) {
       const { before, after } = leavesLast ? LEAVE_LAST : { before: '', after: `;${LAB}leave()` };
       // The body stays a block of its own, where its declarations cannot hide a parameter from `enter`.
@@ -153,26 +168,26 @@ export class Instrumenter {
     else this.source.replace(node.start, node.end, `return ${returns}(undefined);`);
   }
 
-  private enter(place: Place): string {
-    return `${LAB}enter(${place.owner},${this.snapshot(place)});`;
+  /** Call it after walking the function's body, when it is known how many variables there will be. */
+  private enter({ owner, scope }: Place): string {
+    const [declaration, variables] = scope.declare(this.scopes.push(scope.names) - 1, this.capacities[owner] ?? 0);
+    return `${declaration}${LAB}enter(${owner},${variables});`;
   }
 
-  private step(node: AnyNode, place: Place): string {
-    this.statements.push({ line: lineOf(node), owner: place.owner });
-    return `${LAB}at(${lineOf(node)},${this.snapshot(place)})${place.yields ? `,${LAB}due()&&(yield)` : ''}`;
-  }
-
-  /** Copying the values is cheaper than a closure over them, which would move every variable to the heap. */
-  private snapshot({ visible }: Place): string {
-    return `[${[this.scopes.push(visible) - 1, ...visible].join()}]`;
+  private step(node: AnyNode, { owner, scope, hasFrame, yields }: Place): string {
+    const line = lineOf(node);
+    this.statements.push({ line, owner });
+    if (!hasFrame) return `${LAB}at(${line})`;
+    this.capacities[owner] = Math.max(this.capacities[owner] ?? 0, scope.names.length);
+    const update = scope.update(this.scopes.push(scope.names) - 1, this.reassigned);
+    return `${update},${LAB}at(${line})${yields ? `,${LAB}due()&&(yield)` : ''}`;
   }
 }
 
 function show(place: Place, names: readonly string[]): Place {
-  return { ...place, visible: [...new Set([...place.visible, ...names])].slice(0, MAX_VISIBLE) };
+  return { ...place, scope: place.scope.with(names) };
 }
 
-/** A block's declarations hide outer variables from its first line on, and cannot be read before their own. */
 function hide(place: Place, names: readonly string[]): Place {
-  return { ...place, visible: place.visible.filter((name) => !names.includes(name)) };
+  return { ...place, scope: place.scope.hiding(names) };
 }

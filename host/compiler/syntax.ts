@@ -1,4 +1,4 @@
-import type { AnyNode, Function as AcornFunction, Pattern } from 'acorn';
+import type { AnyNode, Function as AcornFunction } from 'acorn';
 
 export type FunctionNode = AnyNode & AcornFunction;
 
@@ -19,7 +19,7 @@ export function contains(node: AnyNode, test: (node: AnyNode) => boolean, skip: 
 }
 
 /** The names that a pattern such as `{ a, b: [c = 1] }` binds. */
-export function boundNames(pattern: Pattern | null | undefined): string[] {
+export function boundNames(pattern: AnyNode | null | undefined): string[] {
   switch (pattern?.type) {
     case 'Identifier':
       return [pattern.name];

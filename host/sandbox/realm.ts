@@ -1,5 +1,6 @@
 import 'ses';
 import { disarmCensor } from './censor';
+import { freezeArrayPrototypes } from './fast-freeze';
 
 /**
  * The language's own objects that give no power, no clock and no chance. All else is taken away, including `eval` and
@@ -15,7 +16,7 @@ let compartment: Compartment | undefined;
 /** Freezes the language's built-in objects for the whole thread, which is why it waits until a guest needs it. */
 function sharedCompartment(): Compartment {
   if (compartment) return compartment;
-  lockdown({
+  repairIntrinsics({
     // These keep the host's own stack traces, console and error handling as they were. A guest gets none of them.
     errorTaming: 'unsafe',
     consoleTaming: 'unsafe',
@@ -24,9 +25,10 @@ function sharedCompartment(): Compartment {
     unhandledRejectionTrapping: 'none',
     reporting: 'none',
     evalTaming: 'unsafe-eval',
-    // Libraries that the host loads later assign to names such as `constructor` on their own objects.
-    overrideTaming: 'severe',
   });
+  const inherited = freezeArrayPrototypes();
+  hardenIntrinsics();
+  globalThis.harden(inherited);
   compartment = new Compartment();
   const globals = compartment.globalThis;
   for (const name of Reflect.ownKeys(globals)) {

@@ -4,7 +4,6 @@ import { readString } from '../../machine/c-string';
 import { type FormatArgument, vsprintf } from '../format';
 import type { Kernel } from '../kernel';
 import type { GuestFunction } from '../modules/image';
-import { WARN_ONCE } from '../warn';
 
 /** A call that a C compiler would have refused. */
 export class ArgumentError extends Error {
@@ -67,7 +66,5 @@ export function text(k: Kernel, value: unknown, what: string): string {
 export function formatted(k: Kernel, format: unknown, values: readonly unknown[]): string {
   const plain = (value: unknown): FormatArgument =>
     Object(value) === value || typeof value === 'symbol' ? String(value) : (value as FormatArgument);
-  return vsprintf(k, text(k, format, 'the format'), values.map(plain), (conversion) =>
-    WARN_ONCE(k, 'lib/vsprintf.c', `Please remove unsupported ${conversion} in format string`),
-  );
+  return vsprintf(k, text(k, format, 'the format'), values.map(plain));
 }

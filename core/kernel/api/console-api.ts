@@ -29,14 +29,17 @@ export function apiFunction(k: Kernel, name: string): Callable | undefined {
   const entry = API[name];
   if (entry.kind !== 'call' && entry.kind !== 'blocking') return undefined;
   const type = functionType(k, entry.type);
+  const pure = entry.kind === 'call' && entry.pure;
   const symbol = k.symbols.named(name);
   return {
     name,
     address: symbol && !symbol.module ? symbol.address : INLINE_TEXT + API_NAMES.indexOf(name) * INLINE_SPAN,
     type,
+    pure,
     call(args) {
       const fn = bindApi(k, name) as GuestFunction;
-      const result = k.modules.enter(() => fn(...args.map((value) => fromCValue(value))));
+      const run = (): unknown => fn(...args.map((value) => fromCValue(value)));
+      const result = pure ? run() : k.modules.enter(run);
       return bare(type.returns).kind === 'void' ? undefined : integerValue(type.returns, BigInt(result as bigint));
     },
   };

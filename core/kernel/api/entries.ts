@@ -11,6 +11,8 @@ export interface Call<Args extends unknown[], Result> {
   /** Its prototype without its name: `void *(size_t size, gfp_t flags)`. */
   readonly type: string;
   readonly run: (k: Kernel, ...args: Args) => Result;
+  /** It takes no step and changes nothing. */
+  readonly pure: boolean;
 }
 
 /** A `Call` that may have to wait for another thread, or for time to pass. */
@@ -64,7 +66,15 @@ type EntryFor<Item> = Item extends (...args: infer Args) => infer Result
 export type Api = { readonly [Name in keyof typeof Declared]: EntryFor<(typeof Declared)[Name]> };
 
 export function call<Args extends unknown[], Result>(type: string, run: Call<Args, Result>['run']): Call<Args, Result> {
-  return { kind: 'call', type, run };
+  return { kind: 'call', type, run, pure: false };
+}
+
+/** A call that only looks. */
+export function query<Args extends unknown[], Result>(
+  type: string,
+  run: Call<Args, Result>['run'],
+): Call<Args, Result> {
+  return { kind: 'call', type, run, pure: true };
 }
 
 export function blocking<Args extends unknown[], Result>(

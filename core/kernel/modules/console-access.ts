@@ -15,6 +15,8 @@ export interface Callable {
   readonly name: string;
   readonly address: Address;
   readonly type: C.FunctionType;
+  /** It takes no step and changes nothing, so the console need not journal it. */
+  readonly pure?: boolean;
   /** Undefined stands for `void`. A module's function has no declared result, so the value carries its own type. */
   call(args: readonly CValue[]): CValue | undefined;
 }
@@ -49,13 +51,14 @@ export function frameVariables(k: Kernel, { fn, scope }: Pick<Frame, 'fn' | 'sco
   if (!module) return [];
   const { parameters } = module.image.functions[module.functions.indexOf(fn)];
   const [index, ...values] = scope as Snapshot;
-  return module.image.scopes[index].map((name, position) => ({
+  const variables = module.image.scopes[index].map((name, position) => ({
     name,
     isArgument: parameters.includes(name),
     get value() {
       return toCValue(k, values[position]);
     },
   }));
+  return variables.filter(({ name }) => name !== '');
 }
 
 export function moduleFunction(k: Kernel, module: LoadedModule, name: string): Callable | undefined {

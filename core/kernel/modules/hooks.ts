@@ -30,11 +30,8 @@ export function hooksFor(k: Kernel, module: LoadedModule): ModuleHooks {
       module.exports = exports;
     },
 
-    enter: (owner, parameters) => trace.enter(functions[owner], undefined, parameters),
-    at(line, variables) {
-      trace.frames[trace.depth - 1].scope = variables;
-      trace.line(line);
-    },
+    enter: (owner, variables) => trace.enter(functions[owner], undefined, variables),
+    at: (line) => trace.line(line),
     leave: (result) => trace.leave(result),
 
     thrown(value) {

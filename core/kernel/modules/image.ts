@@ -18,7 +18,7 @@ export interface Statement {
   readonly owner: number;
 }
 
-/** A function's variables at one step: an index into `ModuleImage.scopes`, then the value of each name there. */
+/** A function's variables: an index into `ModuleImage.scopes`, then the value of each name there but ''. */
 export type Snapshot = readonly [scope: number, ...values: unknown[]];
 
 export type GuestFunction = (...values: unknown[]) => unknown;
@@ -61,9 +61,10 @@ export type Coroutine<Yielded = unknown, Result = unknown> = Generator<Yielded, 
 
 /** What compiled code calls, without a `this`. The compiler inserts these calls; a module's text cannot name them. */
 export interface ModuleHooks extends Linker {
-  enter(owner: number, parameters: Snapshot): void;
+  /** A function starts. It keeps `variables` up to date at each of its steps. */
+  enter(owner: number, variables: Snapshot): void;
   /** A line is about to run. */
-  at(line: number, variables: Snapshot): void;
+  at(line: number): void;
   /** A function returns `result`, which is passed through. */
   leave(result?: unknown): unknown;
   /** The module throws `value`, which is passed through. */

@@ -1,13 +1,13 @@
 import { type Address, PAGE_SIZE } from '../../../machine/address';
 import type { Memory } from '../../../machine/memory';
 import { copy_from_user, copy_to_user } from '../../../mm/usercopy';
-import { type Api, call } from '../entries';
+import { type Api, call, query } from '../entries';
 
 export const ACCESSORS = {
-  read_u8: call('u8 (const void *addr)', (k, address) => k.mem.u8(address)),
-  read_u16: call('u16 (const void *addr)', (k, address) => k.mem.u16(address)),
-  read_u32: call('u32 (const void *addr)', (k, address) => k.mem.u32(address)),
-  read_u64: call('u64 (const void *addr)', (k, address) => k.mem.word(address)),
+  read_u8: query('u8 (const void *addr)', (k, address) => k.mem.u8(address)),
+  read_u16: query('u16 (const void *addr)', (k, address) => k.mem.u16(address)),
+  read_u32: query('u32 (const void *addr)', (k, address) => k.mem.u32(address)),
+  read_u64: query('u64 (const void *addr)', (k, address) => k.mem.word(address)),
   write_u8: call('void (void *addr, u8 value)', (k, address, value) => k.mem.setU8(address, value)),
   write_u16: call('void (void *addr, u16 value)', (k, address, value) => k.mem.setU16(address, value)),
   write_u32: call('void (void *addr, u32 value)', (k, address, value) => k.mem.setU32(address, value)),
@@ -27,14 +27,14 @@ export const ACCESSORS = {
     else k.mem.copy(to, from, count);
     return to;
   }),
-  memcmp: call('int (const void *cs, const void *ct, size_t count)', ({ mem }, a, b, count) => {
+  memcmp: query('int (const void *cs, const void *ct, size_t count)', ({ mem }, a, b, count) => {
     const at = firstWhere(count, (offset) => mem.u8(a + offset) !== mem.u8(b + offset));
     return at < 0 ? 0 : mem.u8(a + at) - mem.u8(b + at);
   }),
-  memchr: call('void *(const void *s, int c, size_t n)', (k, start, byte, count) =>
+  memchr: query('void *(const void *s, int c, size_t n)', (k, start, byte, count) =>
     search(k.mem, start, count, byte, true),
   ),
-  memchr_inv: call('void *(const void *s, int c, size_t n)', (k, start, byte, count) =>
+  memchr_inv: query('void *(const void *s, int c, size_t n)', (k, start, byte, count) =>
     search(k.mem, start, count, byte, false),
   ),
 

@@ -10,7 +10,7 @@ import { __GFP_ZERO } from '../../../mm/gfp';
 import * as slab from '../../../mm/slab-api';
 import type { Kernel } from '../../kernel';
 import { ArgumentError, refuse, word } from '../arguments';
-import { type Api, call } from '../entries';
+import { type Api, call, query } from '../entries';
 
 /** The most objects in one bulk call. */
 export const MAX_BULK = 2 ** 20;
@@ -41,7 +41,7 @@ export const CACHES = {
   ),
   kmem_cache_destroy: call('void (struct kmem_cache *s)', kmem_cache_destroy),
   kmem_cache_shrink: call('int (struct kmem_cache *cachep)', kmem_cache_shrink),
-  kmem_cache_size: call('unsigned int (struct kmem_cache *s)', (k, cache) => k.caches.at(cache).object_size),
+  kmem_cache_size: query('unsigned int (struct kmem_cache *s)', (k, cache) => k.caches.at(cache).object_size),
 
   kmem_cache_alloc: call('void *(struct kmem_cache *s, gfp_t gfpflags)', slab.kmem_cache_alloc),
   kmem_cache_zalloc: call('void *(struct kmem_cache *s, gfp_t flags)', (k, cache, flags) =>

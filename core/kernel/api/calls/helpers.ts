@@ -1,7 +1,7 @@
 import { fromHalves } from '../../../machine/address';
 import { MAX_ERRNO } from '../../errno';
 import { int, refuse, size } from '../arguments';
-import { type Api, call, macro } from '../entries';
+import { type Api, call, macro, query } from '../entries';
 
 const isError = (pointer: number): boolean => pointer < 0 && pointer >= -MAX_ERRNO;
 const exact = (value: unknown, what: string): bigint => (typeof value === 'bigint' ? value : BigInt(size(value, what)));
@@ -12,10 +12,10 @@ function roundedUpQuotient(value: unknown, by: bigint): bigint {
 }
 
 export const HELPERS = {
-  ERR_PTR: call('void *(long error)', (_k, error) => error),
-  PTR_ERR: call('long (const void *ptr)', (_k, pointer) => pointer),
-  IS_ERR: call('bool (const void *ptr)', (_k, pointer) => isError(pointer)),
-  IS_ERR_OR_NULL: call('bool (const void *ptr)', (_k, pointer) => pointer === 0 || isError(pointer)),
+  ERR_PTR: query('void *(long error)', (_k, error) => error),
+  PTR_ERR: query('long (const void *ptr)', (_k, pointer) => pointer),
+  IS_ERR: query('bool (const void *ptr)', (_k, pointer) => isError(pointer)),
+  IS_ERR_OR_NULL: query('bool (const void *ptr)', (_k, pointer) => pointer === 0 || isError(pointer)),
 
   ALIGN: macro((_k, value, alignment) => {
     const step = divisor(alignment, 'alignment');

@@ -2,10 +2,10 @@ import { encodeText, writeString } from '../../../machine/c-string';
 import { __GFP_ZERO } from '../../../mm/gfp';
 import { ZERO_OR_NULL_PTR, kfree, kmalloc, kmalloc_node, ksize } from '../../../mm/slab-api';
 import * as util from '../../../mm/util';
-import { type Api, call } from '../entries';
+import { type Api, call, query } from '../entries';
 
 /** Allocates `count` elements of `size` bytes, unless that overflows a `size_t`. */
-export function array(count: number, size: number, allocate: (bytes: number) => number): number {
+function array(count: number, size: number, allocate: (bytes: number) => number): number {
   return count * size >= 2 ** 64 ? 0 : allocate(count * size);
 }
 
@@ -29,7 +29,7 @@ export const KMALLOC = {
   ksize: call('size_t (const void *objp)', ksize),
   kfree: call('void (const void *object)', kfree),
   kfree_sensitive: call('void (const void *p)', util.kfree_sensitive),
-  ZERO_OR_NULL_PTR: call('bool (const void *x)', (_k, pointer) => ZERO_OR_NULL_PTR(pointer)),
+  ZERO_OR_NULL_PTR: query('bool (const void *x)', (_k, pointer) => ZERO_OR_NULL_PTR(pointer)),
 
   kstrdup: call('char *(const char *s, gfp_t gfp)', util.kstrdup),
   kstrndup: call('char *(const char *s, size_t max, gfp_t gfp)', util.kstrndup),

@@ -2,7 +2,7 @@ import { type Address, WORD_SIZE, toBigInt } from '../../../machine/address';
 import type { Kernel } from '../../kernel';
 import { INIT_LIST_HEAD, list_add, list_add_tail, list_del, list_empty, list_move } from '../../list';
 import { word } from '../arguments';
-import { type Api, call, macro } from '../entries';
+import { type Api, call, macro, query } from '../entries';
 import { container_of } from './structs';
 
 const ONE = 'void (struct list_head *entry)';
@@ -27,7 +27,7 @@ export const LISTS = {
     list_del(k.mem, entry);
     list_add_tail(k.mem, entry, head);
   }),
-  list_empty: call('bool (const struct list_head *head)', (k, head) => list_empty(k.mem, head)),
+  list_empty: query('bool (const struct list_head *head)', (k, head) => list_empty(k.mem, head)),
 
   list_entry: macro(container_of),
   list_first_entry: macro((k, head, type, field) =>

@@ -3,7 +3,7 @@ import { kfree } from '../../../mm/slab-api';
 import type { Kernel } from '../../kernel';
 import type { Task } from '../../modules/kthread';
 import { callback, word } from '../arguments';
-import { type Api, blocking, call, macro } from '../entries';
+import { type Api, blocking, call, macro, query } from '../entries';
 import { sleepUntil } from './kthreads';
 import { disableInterrupts } from './smp';
 
@@ -32,7 +32,7 @@ export const LOCKS = {
   spin_lock_init: call(ON_LOCK, (k, lock) => k.mem.setU32(lock, 0)),
   spin_lock: blocking(ON_LOCK, spin_lock),
   spin_unlock: call(ON_LOCK, (k, lock) => k.locks.spin_unlock(lock)),
-  spin_is_locked: call('bool (spinlock_t *lock)', (k, lock) => k.mem.i32(lock) !== 0),
+  spin_is_locked: query('bool (spinlock_t *lock)', (k, lock) => k.mem.i32(lock) !== 0),
   spin_trylock: call('bool (spinlock_t *lock)', (k, lock) => {
     if (k.mem.i32(lock) !== 0) return false;
     k.locks.spin_lock(lock, 'a spinlock');

@@ -3,7 +3,7 @@ import { NUMA_NO_NODE, __GFP_HIGHMEM, __GFP_ZERO } from '../../../mm/gfp';
 import * as page from '../../../mm/page';
 import { alloc_pages_node, release_pages } from '../../../mm/slab-api';
 import type { Kernel } from '../../kernel';
-import { type Api, call } from '../entries';
+import { type Api, call, query } from '../entries';
 
 function __get_free_pages(k: Kernel, flags: number, order: number): Address {
   const first = alloc_pages_node(k, NUMA_NO_NODE, flags & ~__GFP_HIGHMEM, order);
@@ -32,22 +32,22 @@ export const PAGES = {
   free_pages: call('void (void *addr, unsigned int order)', free_pages),
   free_page: call('void (void *addr)', (k, address) => free_pages(k, address, 0)),
 
-  virt_to_page: call('struct page *(const void *addr)', (_k, address) => page.virt_to_page(address)),
-  virt_to_head_page: call('struct page *(const void *addr)', (k, address) => page.virt_to_head_page(k.mem, address)),
-  page_address: call('void *(const struct page *page)', (_k, it) => page.page_address(it)),
-  page_to_nid: call('int (const struct page *page)', (k, it) => page.page_to_nid(k.mem, it)),
-  page_to_pfn: call('unsigned long (const struct page *page)', (_k, it) => page.page_to_pfn(it)),
-  pfn_to_page: call('struct page *(unsigned long pfn)', (_k, pfn) => page.pfn_to_page(pfn)),
-  virt_to_phys: call('phys_addr_t (void *address)', (_k, address) => address - DIRECT_MAP),
-  phys_to_virt: call('void *(phys_addr_t address)', (_k, physical) => DIRECT_MAP + physical),
-  compound_head: call('struct page *(struct page *page)', (k, it) => page.compound_head(k.mem, it)),
-  compound_order: call('unsigned int (struct page *page)', (k, it) => page.compound_order(k.mem, it)),
-  PageSlab: call('bool (struct page *page)', (k, it) =>
+  virt_to_page: query('struct page *(const void *addr)', (_k, address) => page.virt_to_page(address)),
+  virt_to_head_page: query('struct page *(const void *addr)', (k, address) => page.virt_to_head_page(k.mem, address)),
+  page_address: query('void *(const struct page *page)', (_k, it) => page.page_address(it)),
+  page_to_nid: query('int (const struct page *page)', (k, it) => page.page_to_nid(k.mem, it)),
+  page_to_pfn: query('unsigned long (const struct page *page)', (_k, it) => page.page_to_pfn(it)),
+  pfn_to_page: query('struct page *(unsigned long pfn)', (_k, pfn) => page.pfn_to_page(pfn)),
+  virt_to_phys: query('phys_addr_t (void *address)', (_k, address) => address - DIRECT_MAP),
+  phys_to_virt: query('void *(phys_addr_t address)', (_k, physical) => DIRECT_MAP + physical),
+  compound_head: query('struct page *(struct page *page)', (k, it) => page.compound_head(k.mem, it)),
+  compound_order: query('unsigned int (struct page *page)', (k, it) => page.compound_order(k.mem, it)),
+  PageSlab: query('bool (struct page *page)', (k, it) =>
     page.hasPageFlag(k.mem, page.compound_head(k.mem, it), page.PG_slab),
   ),
-  PageHead: call('bool (struct page *page)', isHead),
-  PageTail: call('bool (struct page *page)', isTail),
-  PageCompound: call('bool (struct page *page)', (k, it) => isHead(k, it) || isTail(k, it)),
-  get_order: call('int (unsigned long size)', (_k, size) => page.get_order(size)),
-  offset_in_page: call('unsigned long (const void *p)', (_k, address) => address & (PAGE_SIZE - 1)),
+  PageHead: query('bool (struct page *page)', isHead),
+  PageTail: query('bool (struct page *page)', isTail),
+  PageCompound: query('bool (struct page *page)', (k, it) => isHead(k, it) || isTail(k, it)),
+  get_order: query('int (unsigned long size)', (_k, size) => page.get_order(size)),
+  offset_in_page: query('unsigned long (const void *p)', (_k, address) => address & (PAGE_SIZE - 1)),
 } satisfies Partial<Api>;

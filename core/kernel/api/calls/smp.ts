@@ -3,7 +3,7 @@ import { ERRNO } from '../../errno';
 import type { Kernel } from '../../kernel';
 import { might_sleep } from '../../warn';
 import { callback, cpuNumber, int } from '../arguments';
-import { type Api, call, macro } from '../entries';
+import { type Api, call, macro, query } from '../entries';
 import { here } from './printk';
 
 const NUMBER = 'int (void)';
@@ -26,13 +26,13 @@ function preempt_enable({ cpus: { current } }: Kernel): void {
 }
 
 export const SMP = {
-  smp_processor_id: call(NUMBER, (k) => k.cpus.current.cpu),
-  raw_smp_processor_id: call(NUMBER, (k) => k.cpus.current.cpu),
-  numa_node_id: call(NUMBER, (k) => k.cpus.current.node),
-  cpu_to_node: call('int (int cpu)', (k, cpu) => k.cpus.nodeOf(cpuNumber(k, cpu))),
-  num_online_cpus: call(NUMBER, (k) => k.config.cpus),
-  num_possible_cpus: call(NUMBER, (k) => k.config.cpus),
-  num_online_nodes: call(NUMBER, (k) => k.config.nodes),
+  smp_processor_id: query(NUMBER, (k) => k.cpus.current.cpu),
+  raw_smp_processor_id: query(NUMBER, (k) => k.cpus.current.cpu),
+  numa_node_id: query(NUMBER, (k) => k.cpus.current.node),
+  cpu_to_node: query('int (int cpu)', (k, cpu) => k.cpus.nodeOf(cpuNumber(k, cpu))),
+  num_online_cpus: query(NUMBER, (k) => k.config.cpus),
+  num_possible_cpus: query(NUMBER, (k) => k.config.cpus),
+  num_online_nodes: query(NUMBER, (k) => k.config.nodes),
   for_each_online_cpu: macro((k) => upTo(k.config.cpus)),
   for_each_online_node: macro((k) => upTo(k.config.nodes)),
 
@@ -51,9 +51,9 @@ export const SMP = {
   }),
   run_in_interrupt: macro((k, handler) => runOn(k, { cpu: k.cpus.current.cpu, inInterrupt: true }, handler)),
 
-  in_interrupt: call('bool (void)', (k) => k.cpus.current.inInterrupt),
-  in_atomic: call('bool (void)', ({ cpus: { current } }) => current.inInterrupt || current.preemptCount > 0),
-  irqs_disabled: call('bool (void)', (k) => k.cpus.current.irqsOff > 0),
+  in_interrupt: query('bool (void)', (k) => k.cpus.current.inInterrupt),
+  in_atomic: query('bool (void)', ({ cpus: { current } }) => current.inInterrupt || current.preemptCount > 0),
+  irqs_disabled: query('bool (void)', (k) => k.cpus.current.irqsOff > 0),
   local_irq_disable: call('void (void)', (k) => void disableInterrupts(k)),
   local_irq_enable: call('void (void)', (k) => void (k.cpus.current.irqsOff = 0)),
   local_irq_save: call('unsigned long (void)', disableInterrupts),

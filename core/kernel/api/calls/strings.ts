@@ -4,17 +4,17 @@ import type { Memory } from '../../../machine/memory';
 import { ERRNO } from '../../errno';
 import { MAX_STRING_BYTES } from '../../modules/static-data';
 import { word } from '../arguments';
-import { type Api, call, macro } from '../entries';
+import { type Api, call, macro, query } from '../entries';
 import { firstWhere } from './accessors';
 
 const strlen = (mem: Memory, text: Address): number => strnlen(mem, text, Infinity);
 
 export const STRINGS = {
   read_string: macro((k, address) => readString(k.mem, word(address, 'address'), MAX_STRING_BYTES)),
-  strlen: call('size_t (const char *s)', (k, text) => strlen(k.mem, text)),
-  strnlen: call('size_t (const char *s, size_t count)', (k, text, max) => strnlen(k.mem, text, max)),
-  strcmp: call('int (const char *cs, const char *ct)', (k, a, b) => strncmp(k.mem, a, b, Infinity)),
-  strncmp: call('int (const char *cs, const char *ct, size_t count)', (k, a, b, max) => strncmp(k.mem, a, b, max)),
+  strlen: query('size_t (const char *s)', (k, text) => strlen(k.mem, text)),
+  strnlen: query('size_t (const char *s, size_t count)', (k, text, max) => strnlen(k.mem, text, max)),
+  strcmp: query('int (const char *cs, const char *ct)', (k, a, b) => strncmp(k.mem, a, b, Infinity)),
+  strncmp: query('int (const char *cs, const char *ct, size_t count)', (k, a, b, max) => strncmp(k.mem, a, b, max)),
 
   strcpy: call('char *(char *dest, const char *src)', ({ mem }, to, from) => {
     copyString(mem, to, from, strlen(mem, from));
