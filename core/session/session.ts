@@ -3,6 +3,7 @@ import { dmesgCommands } from '../debugger/commands/kernel/dmesg';
 import { moduleCommands } from '../debugger/commands/kernel/modules';
 import { sleepCommand } from '../debugger/commands/kernel/sleep';
 import { shellCommands } from '../debugger/commands/shell';
+import { slabCommands } from '../debugger/commands/slab';
 import { Abandoned, CommandError } from '../debugger/errors';
 import { Changes } from '../debugger/execution/changes';
 import { Execution } from '../debugger/execution/execution';
@@ -84,6 +85,7 @@ export class Session {
         ...dmesgCommands(execution),
         sleepCommand(changes),
         ...shellCommands({ kernel: () => this.kernel, writeFile: (path, text) => changes.writeFile(path, text) }),
+        ...slabCommands(execution),
         ...sessionCommands(execution),
       ],
     );

@@ -111,8 +111,8 @@ export class Breakpoints {
 
   private hit(breakpoint: Breakpoint, run: Run): Hit | undefined {
     const { location, watch, cpu, condition } = breakpoint;
-    if (watch && !watch.inScope) return { breakpoint, leftScope: true };
     const change = watch?.check();
+    if (watch && !watch.inScope) return { breakpoint, leftScope: true };
     if (location ? !isAt(run, location) : !change) return undefined;
     if (cpu !== undefined && cpu !== activeCpu(run)) return undefined;
     try {

@@ -124,12 +124,13 @@ export class Execution {
   /** Lets `start` set the machine going, and stops it where the user would want. */
   follow(start: (course: Omit<Course, 'from'>) => Verdict | undefined, stepping?: Stepping): Rest {
     const { breakpoints, reporter, recording } = this;
-    const end = recording.lastStep;
     let rest = 'finished' as Rest;
     let goal = stepping?.goal(this.run);
     let remaining = stepping?.count ?? 0;
     const stopsHere = (): boolean => {
       const { run } = this;
+      // The end of a call is a stop only the first time. In the past, the journal goes on.
+      const isEnd = run.place.finished !== undefined && run.step > recording.lastStep;
       stepping?.observe?.(run);
       const hits = breakpoints.reach(run);
       if (hits.length > 0) {
@@ -142,8 +143,7 @@ export class Execution {
         if (rest === 'goal') return true;
         goal = stepping?.goal(run);
       }
-      // The end of a call is a stop only the first time. In the past, the journal goes on.
-      return run.place.finished !== undefined && run.step > Math.min(end, recording.lastStep);
+      return isEnd;
     };
 
     this.lastHits = [];

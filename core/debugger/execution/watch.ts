@@ -47,8 +47,9 @@ export class Watch {
     return this.ranges.length === 0 && this.variables.size === 0;
   }
 
+  /** False once the last look found that the expression's local variables have gone. */
   get inScope(): boolean {
-    return !this.scope || this.frame() !== undefined;
+    return !this.scope || (this.frame() !== undefined && this.value !== undefined);
   }
 
   /** Takes the current value as the one to compare with. */

@@ -1,0 +1,55 @@
+import { expect, test } from 'vitest';
+import { openConsole } from '../../host/worker/testing';
+import { DEMO } from './testing';
+
+const author = openConsole({ cpus: 2, seed: 9, cmdline: 'slab_nomerge' });
+author.load(DEMO, 'übung.ts');
+author.run('set $c = kmem_cache_create("größe", 40, 0, 0, 0)', 'set var total = 5', 'set var *(int *)object = 3');
+author.run(
+  'echo 1 > /sys/kernel/slab/demo/shrink',
+  'tbreak twice',
+  'call churn(3)',
+  'interrupt kmalloc(8, GFP_ATOMIC)',
+);
+author.run('continue', 'reverse-step 3');
+const saved = author.session.saveRun();
+
+/** Edits a run as a careful forger would, so that the checks behind the checksum are reached. */
+function forged(edit: (run: any) => unknown): string {
+  const file = JSON.parse(saved);
+  edit(file.run);
+  let hash = 0x811c9dc5;
+  for (const unit of JSON.stringify(file.run).split('')) hash = Math.imul(hash ^ unit.charCodeAt(0), 0x01000193);
+  return JSON.stringify({ ...file, checksum: (hash >>> 0).toString(16).padStart(8, '0') });
+}
+
+test('a run reopens at the same step, with its future', () => {
+  const reader = openConsole({ allocator: 'slob' });
+  expect(reader.session.openRun(saved)).toEqual([{ name: 'übung.ts', text: DEMO }]);
+  expect(reader.output).toEqual([]);
+  const { config, step, lastStep, stop } = author.session.state();
+  expect(reader.session.state()).toMatchObject({ config, step, lastStep, stop });
+  const look = ['bt full', 'dmesg', 'cat /proc/slabinfo', 'output total'];
+  expect(reader.run(...look)).toBe(author.run(...look));
+  expect(reader.session.saveRun()).toBe(saved);
+});
+
+test.each([
+  ['not a run', 'hello', 'not a run saved by'],
+  ['other JSON', '[1]', 'not a run saved by'],
+  ['cut short', saved.slice(0, 500), 'cut short'],
+  ['edited', saved.replace('"seed":9', '"seed":8'), 'checksum'],
+  ['newer', saved.replace('"version":1', '"version":2'), 'newer SLUB Lab'],
+  ['an impossible machine', forged((run) => (run.machine.cpus = 500)), 'cpus must be'],
+  ['a step past the end', forged((run) => (run.step = 1e12)), '"step"'],
+  ['an unknown action', forged((run) => (run.journal[1].kind = 'constructor')), 'entry 2'],
+  ['a journal out of order', forged((run) => run.journal.reverse()), 'entry 2'],
+  ['a module that does not compile', forged((run) => (run.modules[0].text = 'let (')), 'übung.ts:1'],
+  ['an unknown type', forged((run) => (run.journal[1].args[0].type = '((')), 'cannot be replayed'],
+  ['another simulation', forged((run) => (run.journal[2].step += 1000)), /damaged|does not replay/],
+  ['another ending', forged((run) => (run.lastStep += 1)), 'does not replay'],
+])('%s is refused with the reason, and the machine stays', (_, text, reason) => {
+  const before = author.session.state();
+  expect(() => author.session.openRun(text)).toThrow(reason);
+  expect(author.session.state()).toEqual(before);
+});
