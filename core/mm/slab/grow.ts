@@ -44,7 +44,7 @@ function buildSlab(mm: SlabState, cachep: KmemCache, gfp: number, wanted: number
   const offset = nextColour(cachep, mm.get_node(cachep, node)) * cachep.colour_off;
   slab.slab_cache = cachep.address;
   slab.s_mem = page_address(slab.address) + offset;
-  slab.active = 0;
+  slab.active = slab.freelist = 0;
   slab.freelist = alloc_slabmgmt(mm, cachep, slab, gfp & ~(GFP.__GFP_THISNODE | GFP.__GFP_HARDWALL));
   if (!slab.freelist && freelistPlace(cachep) === 'off-slab') {
     kmem_freepages(mm, cachep, slab);

@@ -32,7 +32,7 @@ export class Slob {
   readonly kmem_cache_boot: Address;
   /** The heads of `SLOB_LISTS`. */
   readonly lists: readonly Address[];
-  private readonly slob_lock: Address;
+  readonly slob_lock: Address;
   private readonly pages: HandleMaker<SlobPage>;
   private readonly listOffset: number;
 
