@@ -5,6 +5,7 @@ import type { MachineConfig } from '../machine/config';
 import { Cpus } from '../machine/cpus';
 import { Memory } from '../machine/memory';
 import { Random } from '../machine/random';
+import { kernelFunctionsOf } from '../machine/trace-points';
 import { Tracer } from '../machine/tracer';
 import type { Allocator } from '../mm/allocator';
 import { allocatorModel } from '../mm/allocators';
@@ -73,7 +74,7 @@ export class Kernel {
     this.types = new TypeTable(kernelTypes(config, model.types(config)));
     // Prototypes say `struct slab`, which in 5.10 is still `struct page`.
     if (config.kernel === '5.10') this.types.spellTag('slab', 'page');
-    this.symbols = new Symbols(this.mem, this.types);
+    this.symbols = new Symbols(this.mem, this.types, kernelFunctionsOf(config.allocator));
     this.stacks = new Stacks(this.trace, this.cpus, this.symbols);
     this.log = new KernelLog(this);
     this.history = new History(this.trace, this.cpus);

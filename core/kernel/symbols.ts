@@ -3,7 +3,7 @@ import { type CType, sizeOf } from '../ctypes/types';
 import { type Address, KERNEL_DATA, KERNEL_TEXT, MODULE_TEXT, PAGE_SIZE, alignDown, alignUp } from '../machine/address';
 import { encodeText } from '../machine/c-string';
 import { type Memory, PageFault } from '../machine/memory';
-import { kernelFunctions } from '../machine/trace-points';
+import type { TracedFunction } from '../machine/trace-points';
 
 export interface KernelSymbol {
   readonly name: string;
@@ -33,6 +33,8 @@ export class Symbols {
   constructor(
     private readonly mem: Memory,
     private readonly types: TypeTable,
+    /** The kernel's own functions, at which a debugger can stop. */
+    readonly functions: readonly TracedFunction[],
   ) {}
 
   /** Defines a zeroed global from its C declaration, such as `struct list_head slab_caches`. */
@@ -105,7 +107,7 @@ export class Symbols {
 
   private tracedFunctions(): KernelSymbol[] {
     const types = this.types;
-    this.traced ??= [...new Map(kernelFunctions.map((fn) => [fn.name, fn.prototype ?? '']))]
+    this.traced ??= [...new Map(this.functions.map((fn) => [fn.name, fn.prototype ?? '']))]
       .sort(([a], [b]) => (a < b ? -1 : 1))
       .map(([name, prototype], index) => ({
         name,

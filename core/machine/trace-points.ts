@@ -1,3 +1,4 @@
+import type { AllocatorName } from './config';
 import type { Tracer } from './tracer';
 
 /** A function that shows in a backtrace and can have a breakpoint. */
@@ -38,7 +39,13 @@ export const MAX_DECISIONS = 512;
 /** Every decision of every allocator. Entry 0 stands for "none". */
 export const decisions: Decision[] = [];
 
-/** Every traced kernel function. Allocators share some names, such as `kmem_cache_init`, so a name may repeat. */
+const registered: { fn: TracedFunction; allocator: AllocatorName | undefined }[] = [];
+
+/** The traced functions of a kernel that is built with this allocator. */
+export function kernelFunctionsOf(allocator: AllocatorName): TracedFunction[] {
+  return registered.filter((entry) => (entry.allocator ?? allocator) === allocator).map(({ fn }) => fn);
+}
+
 export const kernelFunctions: TracedFunction[] = [];
 
 export function decision(name: string, spec: DecisionSpec): Decision {
@@ -50,31 +57,34 @@ export function decision(name: string, spec: DecisionSpec): Decision {
 
 export const NO_DECISION = decision('none', { explain: () => '' });
 
-/** For a function that calls `Tracer.enter` and `leave` itself. Most use `traced`. */
-export function kernelFunction(prototype: string, purpose: string): TracedFunction {
-  const name = prototype.slice(0, prototype.indexOf('(')).replace(/^.*[ *]/, '');
-  const fn = { name, prototype, purpose, source: undefined };
-  kernelFunctions.push(fn);
-  return fn;
-}
-
 type Body<Context, Args extends unknown[], Result> = (context: Context, ...args: Args) => Result;
 
 /**
  * Makes `body` a kernel function: entering and leaving it are steps, and it has a frame in between.
  * Its arguments after the context are the prototype's, in order, and there are at most five.
  */
-export function traced<Context extends { readonly trace: Tracer }, Args extends unknown[], Result>(
+export type Traced = <Context extends { readonly trace: Tracer }, Args extends unknown[], Result>(
   prototype: string,
   purpose: string,
   body: Body<Context, Args, Result>,
-): Body<Context, Args, Result> {
-  const fn = kernelFunction(prototype, purpose);
-  const call = body as unknown as Body<Context, unknown[], Result>;
-  // Fixed parameters, not a rest array: this wraps the fast path.
-  return ((context: Context, a: unknown, b: unknown, c: unknown, d: unknown, e: unknown): Result => {
-    const trace = context.trace;
-    trace.enter(fn, trace.detailed ? [a, b, c, d, e] : undefined);
-    return trace.leave(call(context, a, b, c, d, e));
-  }) as unknown as Body<Context, Args, Result>;
+) => Body<Context, Args, Result>;
+
+/** For functions that only the kernels with this allocator have. */
+export function tracedIn(allocator: AllocatorName | undefined): Traced {
+  return (prototype, purpose, body) => {
+    const name = prototype.slice(0, prototype.indexOf('(')).replace(/^.*[ *]/, '');
+    const fn = { name, prototype, purpose, source: undefined };
+    const call = body as unknown as Body<unknown, unknown[], unknown>;
+    registered.push({ fn, allocator });
+    kernelFunctions.push(fn);
+    // Fixed parameters, not a rest array: this wraps the fast path.
+    return ((context: { trace: Tracer }, a: unknown, b: unknown, c: unknown, d: unknown, e: unknown): unknown => {
+      const trace = context.trace;
+      trace.enter(fn, trace.detailed ? [a, b, c, d, e] : undefined);
+      return trace.leave(call(context, a, b, c, d, e));
+    }) as unknown as typeof body;
+  };
 }
+
+/** For functions that every kernel has. */
+export const traced = tracedIn(undefined);

@@ -22,7 +22,8 @@ export function ZERO_OR_NULL_PTR(pointer: Address): boolean {
 /** What comes before every allocation from a cache. Returns false if this one is to fail. */
 function slab_pre_alloc_hook(k: Kernel, cache: Address, gfp: number): boolean {
   if (gfp & __GFP_DIRECT_RECLAIM && k.cpus.mayNotSleep) might_sleep(k, 'include/linux/sched/mm.h:274');
-  return k.failslab.probability === 0 || !should_failslab(k, cache, gfp);
+  // Linux cannot be built with both SLOB and failslab.
+  return k.failslab.probability === 0 || k.config.allocator === 'slob' || !should_failslab(k, cache, gfp);
 }
 
 function allocate(k: Kernel, cache: Address, gfp: number, node: number, size: number): Address {

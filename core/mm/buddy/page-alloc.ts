@@ -101,7 +101,10 @@ function slowpath(k: Kernel, gfp: number, order: number, node: number): Address 
 }
 
 function prep_new_page(k: Kernel, address: Address, order: number, gfp: number): void {
-  k.zones.page(address)._refcount = 1;
+  const page = k.zones.page(address);
+  page._refcount = 1;
+  // The word that linked it on the free list is cleared; the one after keeps its poison.
+  page.compound_head = 0;
   if (!k.init_on_free && (gfp & GFP.__GFP_ZERO || k.init_on_alloc))
     k.mem.fill(page_address(address), 0, PAGE_SIZE << order);
   if (!order || !(gfp & GFP.__GFP_COMP)) return;

@@ -1,5 +1,4 @@
 import type { Address } from '../../machine/address';
-import { traced } from '../../machine/trace-points';
 import { NUMA_NO_NODE } from '../gfp';
 import { node_match } from './alloc';
 import { deactivate_slab, flush_slab, takeCpuSlab } from './deactivate';
@@ -11,6 +10,7 @@ import { inc_slabs_node, new_slab, slab_out_of_memory } from './new-slab';
 import { type Found, get_partial } from './node-partial';
 import type { Slub } from './state';
 import { type KmemCache, type KmemCacheCpu, STAT, type Slab, kmem_cache_debug } from './structs';
+import { traced } from './traced';
 
 /** The slow path looks ever further away: this CPU's slabs, then the nodes' partial lists, then fresh pages. */
 export const ___slab_alloc = traced(

@@ -1,5 +1,4 @@
 import { type Address, WORD_SIZE } from '../../machine/address';
-import { traced } from '../../machine/trace-points';
 import { want_init_on_alloc, want_init_on_free } from '../common/hooks';
 import { NUMA_NO_NODE } from '../gfp';
 import { page_to_nid } from '../page';
@@ -8,6 +7,7 @@ import { ALLOC } from './decisions';
 import { get_freepointer } from './freelist';
 import type { Slub } from './state';
 import { type KmemCache, STAT } from './structs';
+import { traced } from './traced';
 
 /** Every allocation starts here, and most end here: pop the head of this CPU's freelist. */
 export const slab_alloc_node = traced(

@@ -1,6 +1,5 @@
 import { BUG } from '../../kernel/bugs';
 import { type Address, WORD_SIZE } from '../../machine/address';
-import { traced } from '../../machine/trace-points';
 import { SLAB_STATE } from '../common/caches';
 import { create_boot_cache, create_kmalloc_caches } from '../common/kmalloc-caches';
 import { CACHE_LINE_SIZE } from '../common/merging';
@@ -17,6 +16,7 @@ import { init_cache_random_seq } from './freelist-random';
 import { inc_slabs_node, new_slab } from './new-slab';
 import { add_partial } from './node-partial';
 import type { Slub } from './state';
+import { traced } from './traced';
 
 /**
  * A cache is described by a `kmem_cache` and by `kmem_cache_node`s, and both come from caches. SLUB breaks the circle

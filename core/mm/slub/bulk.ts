@@ -62,7 +62,7 @@ export function free_bulk(slub: Slub, cache: Address, objects: readonly Address[
   }
 }
 
-/** Removes the last object and those near it that share its slab. An object that is passed over takes a mate's place. */
+/** Removes the last object and those near it that share its slab. */
 function takeSlabMates(slub: Slub, pending: Address[]): Address[] {
   const slabOf = (object: Address): Address => virt_to_head_page(slub.mem, object);
   let firstMate = pending.length - 1;
@@ -71,7 +71,8 @@ function takeSlabMates(slub: Slub, pending: Address[]): Address[] {
     if (slabOf(pending[index]) !== slab) misses++;
     else {
       firstMate--;
-      [pending[index], pending[firstMate]] = [pending[firstMate], pending[index]];
+      if (slub.version.bulkFreeSwaps) [pending[index], pending[firstMate]] = [pending[firstMate], pending[index]];
+      else pending.splice(firstMate, 0, ...pending.splice(index, 1));
     }
   }
   return pending.splice(firstMate).reverse();

@@ -1,7 +1,6 @@
 import { EINVAL } from '../../kernel/errno';
 import { INIT_LIST_HEAD } from '../../kernel/list';
 import { type Address, WORD_SIZE, alignUp } from '../../machine/address';
-import { traced } from '../../machine/trace-points';
 import type { CacheRequest } from '../allocator';
 import { SLAB_STATE } from '../common/caches';
 import { mergeWithExisting } from '../common/merging';
@@ -16,6 +15,7 @@ import { calculate_sizes } from './geometry';
 import { sysfs_slab_add, sysfs_slab_release } from './kobject';
 import type { Slub } from './state';
 import { type KmemCache, type KmemCacheNode, __CMPXCHG_DOUBLE } from './structs';
+import { traced } from './traced';
 
 export const DEBUG_METADATA_FLAGS = SLAB_RED_ZONE | SLAB_POISON | SLAB_STORE_USER;
 const SLAB_NO_CMPXCHG = SLAB_CONSISTENCY_CHECKS | SLAB_STORE_USER | SLAB_TRACE;

@@ -1,5 +1,4 @@
 import type { Address } from '../../machine/address';
-import { traced } from '../../machine/trace-points';
 import { SLAB_STORE_USER } from '../slab-flags';
 import { discardUnfrozen, unfreeze_partials } from './cpu-partial';
 import { freelist_corrupted } from './debug/checks';
@@ -8,6 +7,7 @@ import { cmpxchg_double_slab, freeObjects, set_freepointer } from './freelist';
 import { add_full, add_partial, isSurplus, lockNode, unlockNode } from './node-partial';
 import type { Slub } from './state';
 import { type KmemCache, type KmemCacheCpu, STAT, type Slab } from './structs';
+import { traced } from './traced';
 
 /** Leaves the CPU with no active slab, and returns the freelist that it had. */
 export function takeCpuSlab(c: KmemCacheCpu, bumpTid: boolean): Address {

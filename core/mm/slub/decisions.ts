@@ -1,11 +1,11 @@
 import { hex } from '../../machine/address';
 import { FAST_PATH_RANK, decision } from '../../machine/trace-points';
+import { plural } from '../../plural';
 
 /** What SLUB can find and choose, each with the sentence that explains it. Slower paths rank higher. */
 
 const SLAB = 'struct slab *slab';
 const OBJECT = 'void *object';
-const count = (n: number, noun: string): string => `${n} ${noun}${n === 1 ? '' : 's'}`;
 
 export const ALLOC = {
   read_tid: decision('slub.alloc.read_tid', {
@@ -86,7 +86,7 @@ export const ALLOC = {
     rank: 6,
     path: 'new slab',
     explain: (slab, objects, node) =>
-      `Fresh pages on node ${node} became slab ${hex(slab)}, cut into ${count(objects, 'object')}.`,
+      `Fresh pages on node ${node} became slab ${hex(slab)}, cut into ${plural(objects, 'object')}.`,
   }),
   failed: decision('slub.alloc.failed', {
     rank: 8,
@@ -138,7 +138,7 @@ export const FREE = {
     rank: 2,
     path: 'partial slab',
     explain: (slab, inuse) =>
-      `Slab ${hex(slab)} is on its node's partial list and still has ${count(inuse, 'object')} in use, so it stays there.`,
+      `Slab ${hex(slab)} is on its node's partial list and still has ${plural(inuse, 'object')} in use, so it stays there.`,
   }),
   cpu_partial: decision('slub.free.cpu_partial', {
     locals: [SLAB],
@@ -152,7 +152,7 @@ export const FREE = {
     rank: 3,
     path: 'kept empty',
     explain: (slab, partial, min) =>
-      `Slab ${hex(slab)} is empty, but its node has only ${count(partial, 'partial slab')} and min_partial is ${min}, so it is kept.`,
+      `Slab ${hex(slab)} is empty, but its node has only ${plural(partial, 'partial slab')} and min_partial is ${min}, so it is kept.`,
   }),
   node_partial: decision('slub.free.node_partial', {
     locals: [SLAB],
@@ -165,14 +165,14 @@ export const FREE = {
     rank: 5,
     path: 'drain',
     explain: (slabs) =>
-      `The CPU's partial list is at its limit, so its ${count(slabs, 'slab')} must go to their nodes first.`,
+      `The CPU's partial list is at its limit, so its ${plural(slabs, 'slab')} must go to their nodes first.`,
   }),
   discard: decision('slub.free.discard', {
     locals: [SLAB],
     rank: 6,
     path: 'discard',
     explain: (slab, partial, min) =>
-      `Slab ${hex(slab)} is empty and its node has ${count(partial, 'partial slab')}, no fewer than min_partial (${min}), so its pages are freed.`,
+      `Slab ${hex(slab)} is empty and its node has ${plural(partial, 'partial slab')}, no fewer than min_partial (${min}), so its pages are freed.`,
   }),
   refused: decision('slub.free.refused', {
     locals: [OBJECT],

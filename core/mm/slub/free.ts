@@ -1,5 +1,4 @@
 import type { Address } from '../../machine/address';
-import { traced } from '../../machine/trace-points';
 import { cache_from_obj, want_init_on_free } from '../common/hooks';
 import { SLAB_CONSISTENCY_CHECKS, SLAB_RED_ZONE } from '../slab-flags';
 import { print_tracking } from './debug/tracks';
@@ -8,6 +7,7 @@ import { __slab_free } from './free-slow';
 import { set_freepointer } from './freelist';
 import type { Slub } from './state';
 import { type KmemCache, STAT, type Slab } from './structs';
+import { traced } from './traced';
 
 /**
  * The cache to free to. Only a hardened or debugged kernel checks that it is the object's own; it then goes by the

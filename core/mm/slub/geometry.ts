@@ -1,5 +1,6 @@
 import { KernelBug } from '../../kernel/bugs';
 import { PAGE_SIZE, WORD_SIZE } from '../../machine/address';
+import { ALIGN } from '../align';
 import { setReciprocal } from '../common/hooks';
 import { GFP_DMA, GFP_DMA32, __GFP_COMP, __GFP_RECLAIMABLE } from '../gfp';
 import { MAX_ORDER, get_order } from '../page';
@@ -13,11 +14,6 @@ export const MAX_OBJS_PER_PAGE = 32767;
 
 export function order_objects(order: number, size: number): number {
   return Math.floor((PAGE_SIZE * 2 ** order) / size);
-}
-
-/** Linux's ALIGN, which masks, and so rounds oddly if `align` is no power of two. */
-function ALIGN(size: number, align: number): number {
-  return ((size + align - 1) & ~(align - 1)) >>> 0;
 }
 
 /**

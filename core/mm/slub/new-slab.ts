@@ -1,5 +1,4 @@
 import { WARN_ONCE, ratelimit } from '../../kernel/warn';
-import { traced } from '../../machine/trace-points';
 import { __alloc_pages, __free_pages } from '../buddy/page-alloc';
 import { account_slab, slabPageFlags } from '../common/hooks';
 import * as GFP from '../gfp';
@@ -14,6 +13,7 @@ import { shuffledOffsets } from './freelist-random';
 import { count_free } from './slabinfo';
 import type { Slub } from './state';
 import { type KmemCache, STAT, type Slab, kmem_cache_debug, readOrderObjects } from './structs';
+import { traced } from './traced';
 
 export const new_slab = traced(
   'struct slab *new_slab(struct kmem_cache *s, gfp_t flags, int node)',

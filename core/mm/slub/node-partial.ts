@@ -1,6 +1,5 @@
 import { list_add, list_add_tail, list_del } from '../../kernel/list';
 import type { Address } from '../../machine/address';
-import { traced } from '../../machine/trace-points';
 import { NUMA_NO_NODE } from '../gfp';
 import { SLAB_STORE_USER } from '../slab-flags';
 import { put_cpu_partial } from './cpu-partial';
@@ -9,6 +8,7 @@ import { ALLOC } from './decisions';
 import { cmpxchg_double_slab } from './freelist';
 import type { Slub } from './state';
 import { type KmemCache, type KmemCacheNode, STAT, type Slab, kmem_cache_debug } from './structs';
+import { traced } from './traced';
 
 /** A slab for the slow path, and the objects that it has taken from it. */
 export interface Found {

@@ -1,12 +1,12 @@
 import { BUG } from '../../kernel/bugs';
 import { list_move } from '../../kernel/list';
-import { traced } from '../../machine/trace-points';
 import { flush_all } from './deactivate';
 import { list_slab_objects } from './debug/validate';
 import { discard_slab } from './new-slab';
 import { lockNode, remove_partial, unlockNode } from './node-partial';
 import type { Slub } from './state';
 import type { KmemCache, KmemCacheNode, Slab } from './structs';
+import { traced } from './traced';
 
 /** Shrinking sorts only the slabs that have at most this many free objects. */
 const SHRINK_PROMOTE_MAX = 32;

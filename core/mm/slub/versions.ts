@@ -17,6 +17,8 @@ export interface SlubVersion {
   readonly debugUsesCpuSlab: boolean;
   /** Whether `tid` also goes up when the slow path lets go of the CPU's slab (since 5.19). */
   readonly tidCountsDroppedSlab: boolean;
+  /** Whether a bulk free moves an object that it passes over into the place of one that it takes (since 6.0). */
+  readonly bulkFreeSwaps: boolean;
   /** Whether tracks keep their stacks in the stack depot (since 5.19). */
   readonly hasStackDepot: boolean;
   /** Whether reports have the older wording: `INFO:` lines, and red zones with no side named. */
@@ -36,6 +38,7 @@ export const SLUB_VERSIONS: Record<KernelVersion, SlubVersion> = {
     deactivationReverses: false,
     debugUsesCpuSlab: false,
     tidCountsDroppedSlab: true,
+    bulkFreeSwaps: true,
     hasStackDepot: true,
     oldReports: false,
   },
@@ -47,6 +50,7 @@ export const SLUB_VERSIONS: Record<KernelVersion, SlubVersion> = {
     deactivationReverses: true,
     debugUsesCpuSlab: true,
     tidCountsDroppedSlab: false,
+    bulkFreeSwaps: false,
     hasStackDepot: false,
     oldReports: true,
   },

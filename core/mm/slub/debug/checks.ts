@@ -1,5 +1,4 @@
 import type { Address } from '../../../machine/address';
-import { traced } from '../../../machine/trace-points';
 import { PG_slab, compound_order, hasPageFlag } from '../../page';
 import { POISON_END, POISON_FREE, POISON_INUSE, SLUB_RED_ACTIVE, SLUB_RED_INACTIVE } from '../../poison';
 import { SLAB_CONSISTENCY_CHECKS, SLAB_POISON, SLAB_RED_ZONE } from '../../slab-flags';
@@ -16,6 +15,7 @@ import {
   slab_size,
 } from './object-layout';
 import { detail, object_err, pointer, print_section, print_trailer, slab_bug, slab_err, slab_fix } from './reports';
+import { traced } from '../traced';
 
 /** Each check returns whether all is well. If not, it has reported the damage and repaired what it can. */
 

@@ -1,5 +1,4 @@
 import type { Address } from '../../../machine/address';
-import { traced } from '../../../machine/trace-points';
 import { PG_slab, hasPageFlag } from '../../page';
 import { ALLOC } from '../decisions';
 import { relist } from '../free-slow';
@@ -9,6 +8,7 @@ import { type Found, add_full, add_partial, lockNode, remove_partial, unlockNode
 import type { Slub } from '../state';
 import type { KmemCache, KmemCacheNode, Slab } from '../structs';
 import { alloc_debug_processing, free_debug_processing } from './processing';
+import { traced } from '../traced';
 
 /** Since 6.1 a debugged cache has no CPU slabs. Objects come and go one at a time, under the node's lock. */
 

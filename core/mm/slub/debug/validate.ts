@@ -1,5 +1,4 @@
 import type { Address } from '../../../machine/address';
-import { traced } from '../../../machine/trace-points';
 import { SLUB_RED_ACTIVE, SLUB_RED_INACTIVE } from '../../poison';
 import { SLAB_STORE_USER } from '../../slab-flags';
 import { flush_all } from '../deactivate';
@@ -11,6 +10,7 @@ import { check_object, check_slab, on_freelist } from './checks';
 import { objectsOf, slab_address } from './object-layout';
 import { detail, pointer, slab_err } from './reports';
 import { print_tracking } from './tracks';
+import { traced } from '../traced';
 
 /** The objects that are not on the slab's freelist. */
 export function allocatedObjects(slub: Slub, s: KmemCache, slab: Slab): Address[] {
