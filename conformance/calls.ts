@@ -11,6 +11,7 @@ import { USER_BUFFER, copy_from_user, copy_to_user } from '../core/mm/usercopy';
 import { kcalloc, kfree_sensitive, krealloc, kvfree, kvmalloc } from '../core/mm/util';
 import { is_vmalloc_addr, vfree, vmalloc } from '../core/mm/vmalloc';
 import type { Inspector } from './inspector';
+import { risesText } from './recording';
 
 const FLAGS: Readonly<Record<string, number | undefined>> = { ...GFP, ...SLAB };
 
@@ -155,11 +156,7 @@ export class Calls {
   private counting(cache: Address, work: () => unknown): string {
     const before = this.inspector.counters(cache);
     work();
-    return this.inspector
-      .counters(cache)
-      .map(([name, value], index) => [name, value - before[index][1]] as const)
-      .map(([name, rise]) => (rise === 0 ? '' : rise === 1 ? ` +${name}` : ` +${name}*${rise}`))
-      .join('');
+    return risesText(this.inspector.counters(cache).map(([name, value], i) => [name, value - before[i][1]]));
   }
 
   private lowestHandle(cache: Address, slab: Address): string {

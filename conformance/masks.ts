@@ -9,10 +9,11 @@ const FRAME_IN_FILE = /^ {8}\S/;
 
 const EVERYWHERE: readonly Mask[] = [
   // A function and the place in it.
-  [/(?<=^ *\d+ |^| in | from |:\d+ )[\w.]+(\+0x\w+\/0x\w+| \(probe\.c:\d+\))?( \[probe\])/g, 'FUNCTION'],
+  [/(?<=^ *\d+ |^| in | from |:\d+ )[\w.]+(\+0x\w+\/0x\w+| \(probe\.\w+:\d+\))?( \[probe\])/g, 'FUNCTION'],
   [/(?<=^WARNING: .* at \S+ ).*/g, 'FUNCTION'],
   [/\bage=[\d/]+/g, 'age=N'],
-  [/\bPID: \d+/g, 'PID: N'],
+  [/\b(PID: |pid=)[1-9][\d-]*/g, '$1N'],
+  [/\bComm: \S+/g, 'Comm: NAME'],
   // An address in RAM or from vmalloc keeps its offset in its page.
   [/ffff(888|c90)[\da-f]{6}(?=[\da-f]{3}\b)/g, 'ADDRESS+'],
   [/ffffe[ab][\da-f]{10}\b/g, 'PAGE'],
@@ -23,7 +24,7 @@ const EVERYWHERE: readonly Mask[] = [
 /** Where an object of a kmalloc cache lies, and what else is in its slab, depends on the rest of the kernel. */
 const IN_SHARED_CACHE: readonly Mask[] = [
   [/ADDRESS\+[\da-f]{3}/g, 'ADDRESS'],
-  [/\b(used|fp|@offset)=\w+/g, '$1=N'],
+  [/( used| fp|@offset)=\w+/g, '$1=N'],
   [/^Freed in .*/g, ''],
 ];
 

@@ -1,6 +1,6 @@
 import { Oops } from '../core/kernel/bugs';
 import { strerror } from '../core/kernel/errno';
-import { entriesOf, followLinks, lookUp, readFile, writeFile } from '../core/kernel/fs/files';
+import { entriesOf, followLinks, lookUp, readFile, rootDirectory, writeFile } from '../core/kernel/fs/files';
 import { type FileFailure, isFailure } from '../core/kernel/fs/nodes';
 import { Kernel } from '../core/kernel/kernel';
 import { runTask } from '../core/kernel/task';
@@ -59,13 +59,13 @@ export class Probe {
         this.cpu = Number(words[0]);
         return '';
       case 'cat':
-        return orError(readFile(k, words[0]));
+        return orError(readFile(rootDirectory(k), words[0]));
       case 'echo':
         return orError(writeFile(k, words[words.length - 1], `${words.slice(0, -2).join(' ')}\n`) ?? '');
       case 'ls':
         return ['', ...this.list(words[0])].join('\n');
       case 'slabinfo': {
-        const rows = orError(readFile(k, '/proc/slabinfo')).split('\n');
+        const rows = orError(readFile(rootDirectory(k), '/proc/slabinfo')).split('\n');
         const row = rows.find((text) => text.startsWith(`${words[0]} `));
         return row ? `\n${row}` : 'absent';
       }
@@ -77,7 +77,7 @@ export class Probe {
   }
 
   private list(path: string): string[] {
-    const node = lookUp(this.kernel, path);
+    const node = lookUp(rootDirectory(this.kernel), path);
     const folder = isFailure(node) ? undefined : followLinks(node);
     const entries = folder?.kind === 'directory' ? entriesOf(folder) : new Map<string, never>();
     return isFailure(entries) ? [] : [...entries.keys()].sort();

@@ -58,3 +58,8 @@ export function recordingNames(prefix = ''): string[] {
 export function loadRecording(name: string): Recording {
   return parseRecording(readFileSync(`${RECORDINGS}${name}.rec`, 'utf8'));
 }
+
+/** ` +alloc_slowpath +free_slab*3`: the counters that a command raised. */
+export function risesText(rises: readonly (readonly [name: string, rise: number])[]): string {
+  return rises.map(([name, rise]) => (rise === 0 ? '' : rise === 1 ? ` +${name}` : ` +${name}*${rise}`)).join('');
+}

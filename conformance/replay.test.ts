@@ -1,10 +1,18 @@
 import { describe, expect, test } from 'vitest';
+import { ConsoleGuest } from './console-guest';
 import { loadRecording, parseRecording, recordingNames } from './recording';
 import { replay } from './replay';
 
 describe('the lab answers as real Linux did', () => {
   test.each([...recordingNames('slub-'), ...recordingNames('slab-')])('%s', (name) => {
     expect(replay(loadRecording(name))).toBeUndefined();
+  });
+});
+
+describe('so does a user with only a module and the console', () => {
+  test.each(['slub-sysfs', 'slub-merging', 'slub-undetected-bugs', 'slub-debug-reports'])('%s', (name) => {
+    const recording = loadRecording(name);
+    expect(replay(recording, new ConsoleGuest(recording.config))).toBeUndefined();
   });
 });
 

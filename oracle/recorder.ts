@@ -10,7 +10,7 @@ import type { MachineConfig } from '../core/machine/config';
 const UNRELATED_LOG = /^ {2}! (Stack Depot|clocksource:|tsc:|input:|random:|hrtimer:).*\n/gm;
 const END = '\nend\n';
 const NODE_MEGABYTES = 256;
-const TIME_LIMIT_MS = 120_000;
+const TIME_LIMIT_MS = 60_000;
 
 export interface Recorded {
   /** The recording, as far as the kernel got. */

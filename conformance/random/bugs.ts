@@ -14,8 +14,16 @@ const scribble = (script: Script, handle: number, offset: number, count: number)
 
 /** Each bug with the letter of `slub_debug` without which the real kernel might not survive it. */
 const BUGS: readonly (readonly [string, Bug])[] = [
-  ['F', (script, _, h) => ['free', 'free'].forEach((free) => script.say(free, h))],
-  ['F', (script, _, h) => script.say('free', h, script.between(1, 8))],
+  [
+    'F',
+    (script, { name }, h) => {
+      script.say('free', h);
+      script.say('free', h);
+      // The second free cut the freelist short. Linux would soon allocate from it and oops, unless this mends the counts.
+      script.write(name, 'validate', 1);
+    },
+  ],
+  ['F', (script, _, h) => script.say('free', h, 8)],
   ['F', (script, _, h) => script.say('free', h, 0, 'other')],
   ['Z', (script, _, h) => scribble(script, h, -script.between(1, 8), 1)],
   ['Z', (script, { size }, h) => scribble(script, h, size, script.between(1, 8 - (size % 8)))],

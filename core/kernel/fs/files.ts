@@ -27,18 +27,22 @@ export function entriesOf(folder: Directory): ReadonlyMap<string, FileNode> | Fi
   return guarded(folder.entries);
 }
 
-export function contentsOf(node: FileNode): string | FileFailure {
+function contentsOf(node: FileNode): string | FileFailure {
   const file = followLinks(node);
   if (file.kind === 'directory') return { code: 'EISDIR', hint: 'ls lists a directory' };
   return file.read ? guarded(file.read) : { code: 'EACCES', hint: file.hint };
 }
 
-/** What a path names; a last link is not followed. The working directory is `/`. */
-export function lookUp(k: Kernel, path: string): FileNode | FileFailure {
-  const root = directory(
+/** The tree as it is now. Make a new one once the machine has run. */
+export function rootDirectory(k: Kernel): Directory {
+  return directory(
     () => ({ proc: procDirectory(k), sys: sysDirectory(k) }),
     () => ONLY_SIMULATED,
   );
+}
+
+/** What a path names; a last link is not followed. The working directory is `/`. */
+export function lookUp(root: Directory, path: string): FileNode | FileFailure {
   const trail: FileNode[] = [root];
   for (const name of path.split('/')) {
     const folder = followLinks(trail[trail.length - 1]);
@@ -58,14 +62,14 @@ function missing(folder: Directory, name: string): FileFailure {
   return { code: 'ENOENT', hint: folder.hintFor?.(name) };
 }
 
-export function readFile(k: Kernel, path: string): string | FileFailure {
-  const node = lookUp(k, path);
+export function readFile(root: Directory, path: string): string | FileFailure {
+  const node = lookUp(root, path);
   return isFailure(node) ? node : contentsOf(node);
 }
 
 /** Writes to a file on the current CPU. It may run the allocator, so it belongs in an operation. */
 export function writeFile(k: Kernel, path: string, text: string): FileFailure | undefined {
-  const node = lookUp(k, path);
+  const node = lookUp(rootDirectory(k), path);
   if (isFailure(node)) return node;
   const file = followLinks(node);
   if (file.kind === 'directory') return { code: 'EISDIR' };

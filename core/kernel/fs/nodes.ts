@@ -44,10 +44,11 @@ export function readWrite(read: () => string, write: File['write']): File {
   return { kind: 'file', read, write };
 }
 
+/** It is listed once, when first opened. */
 export function directory(listing: () => Listing, hintFor?: Directory['hintFor']): Directory {
-  const entries = (): Map<string, FileNode> =>
-    new Map(Object.entries(listing()).filter((entry): entry is [string, FileNode] => entry[1] !== false));
-  return { kind: 'directory', entries, hintFor };
+  const present = (entry: [string, FileNode | false]): entry is [string, FileNode] => entry[1] !== false;
+  let listed: Map<string, FileNode> | undefined;
+  return { kind: 'directory', entries: () => (listed ??= new Map(Object.entries(listing()).filter(present))), hintFor };
 }
 
 export function invalid(hint: string): FileFailure {

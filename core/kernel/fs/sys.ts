@@ -4,7 +4,7 @@ import { Slub } from '../../mm/slub/state';
 import type { Kernel } from '../kernel';
 import { callSites } from './call-sites';
 import { failslabDirectory } from './failslab';
-import { type Directory, type File, type FileNode, directory, invalid } from './nodes';
+import { type Directory, type File, type FileNode, type Listing, directory, invalid } from './nodes';
 import { cacheDirectory } from './slub-cache';
 
 export function sysDirectory(k: Kernel): Directory {
@@ -32,7 +32,7 @@ const fileName = (name: string): string => name.replaceAll('/', '!');
 /** Oldest first, so that of two caches with one name the newer has the entry, as in Linux. */
 function slabDirectory(slub: Slub): Directory {
   const { caches } = slub.k;
-  const entries = (): Map<string, FileNode> => {
+  const listing = (): Listing => {
     const nodes = new Map<string, FileNode>();
     for (const cache of caches.all().reverse()) {
       const name = fileName(sysfsName(slub, slub.cache(cache)));
@@ -42,13 +42,13 @@ function slabDirectory(slub: Slub): Directory {
       for (const link of [caches.nameOf(cache), ...aliases]) nodes.set(fileName(link), { kind: 'link', name, target });
       nodes.set(name, target);
     }
-    return nodes;
+    return Object.fromEntries(nodes);
   };
   const hintFor = (name: string): string =>
     /^:t/.test(name)
       ? 'names lost their "t" in Linux 4.14; "ls /sys/kernel/slab" lists them'
       : 'no cache has this name; "ls /sys/kernel/slab" lists them, and from 1024 up kmalloc\'s are kmalloc-1k and so on';
-  return { kind: 'directory', entries, hintFor };
+  return directory(listing, hintFor);
 }
 
 function tracesDirectory(slub: Slub): Directory {

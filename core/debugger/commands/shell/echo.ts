@@ -1,4 +1,5 @@
 import { strerror } from '../../../kernel/errno';
+import { rootDirectory } from '../../../kernel/fs/files';
 import type { Command } from '../../command';
 import { CommandError } from '../../errors';
 import { expandGlob } from './paths';
@@ -28,7 +29,7 @@ export function echoCommand(host: ShellHost): Command {
       const paths = rest
         .slice(0, quiet ? -2 : undefined)
         .filter((word) => !isTee || !['sudo', 'tee', '-a'].includes(word.text))
-        .flatMap((word) => expandGlob(host.kernel(), word));
+        .flatMap((word) => expandGlob(rootDirectory(host.kernel()), word));
       if (!paths.length) throw new CommandError('echo: name the file to write, as in "echo TEXT > PATH"');
       if (!isTee && paths.length > 1) {
         throw new CommandError('echo: ambiguous redirect', '"echo TEXT | tee PATH..." writes to several files');

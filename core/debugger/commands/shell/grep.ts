@@ -92,7 +92,7 @@ function filesUnder(run: Invocation, path: string): string[] {
           .filter((child) => child.node.kind !== 'link' || run.options.has('R'))
           .flatMap((child) => walk(child.node, child.path))
       : [at];
-  const top = lookUp(run.kernel, path);
+  const top = lookUp(run.root, path);
   return isFailure(top) ? [path] : walk(top, path);
 }
 

@@ -14,7 +14,7 @@ export const ls: Program = {
     const { options } = run;
     const long = options.has('l');
     const found = (options.operands.length ? options.operands : ['/']).sort(byBytes).flatMap((path) => {
-      const node = lookUp(run.kernel, path);
+      const node = lookUp(run.root, path);
       if (!isFailure(node)) return [{ path, node }];
       run.complain(`cannot access '${path}'`, node);
       return [];

@@ -1,6 +1,5 @@
 import { entriesOf, followLinks, lookUp } from '../../../kernel/fs/files';
-import { type FileNode, isFailure } from '../../../kernel/fs/nodes';
-import type { Kernel } from '../../../kernel/kernel';
+import { type Directory, type FileNode, isFailure } from '../../../kernel/fs/nodes';
 import type { Word } from './words';
 
 export interface Found {
@@ -25,13 +24,13 @@ export function children(node: FileNode, prefix: string): Found[] {
   return [...entries].sort(([a], [b]) => byBytes(a, b)).map(([name, child]) => ({ path: prefix + name, node: child }));
 }
 
-function childrenAt(k: Kernel, prefix: string): Found[] {
-  const node = lookUp(k, prefix || '/');
+function childrenAt(root: Directory, prefix: string): Found[] {
+  const node = lookUp(root, prefix || '/');
   return isFailure(node) ? [] : children(node, prefix);
 }
 
 /** The paths that a word's wildcards match or, as in a shell, the word itself if there are none. */
-export function expandGlob(k: Kernel, { text, glob }: Word): string[] {
+export function expandGlob(root: Directory, { text, glob }: Word): string[] {
   if (!glob) return [text];
   const parts = glob.split('/');
   let paths = [''];
@@ -40,7 +39,7 @@ export function expandGlob(k: Kernel, { text, glob }: Word): string[] {
     if (index > 0) paths = paths.map((path) => `${path}/`);
     if (!/^\.{0,2}$/.test(part)) {
       paths = paths.flatMap((prefix) =>
-        childrenAt(k, prefix)
+        childrenAt(root, prefix)
           .filter(
             ({ path, node }) => matches(path.slice(prefix.length)) && (index === parts.length - 1 || isDirectory(node)),
           )
@@ -72,9 +71,9 @@ function accepts(token: string, char: string): boolean {
 }
 
 /** What may follow the directory part of a half-typed path. */
-export function pathsNear(k: Kernel, word: string): string[] {
+export function pathsNear(root: Directory, word: string): string[] {
   if (word && !word.startsWith('/')) return [];
-  return childrenAt(k, word.slice(0, word.lastIndexOf('/') + 1) || '/').map(({ path, node }) =>
+  return childrenAt(root, word.slice(0, word.lastIndexOf('/') + 1) || '/').map(({ path, node }) =>
     isDirectory(node) ? `${path}/` : path,
   );
 }

@@ -1,6 +1,6 @@
 import { strerror } from '../../../kernel/errno';
-import { readFile } from '../../../kernel/fs/files';
-import { type FileFailure, isFailure } from '../../../kernel/fs/nodes';
+import { readFile, rootDirectory } from '../../../kernel/fs/files';
+import { type Directory, type FileFailure, isFailure } from '../../../kernel/fs/nodes';
 import type { Kernel } from '../../../kernel/kernel';
 import type { Command, Completer, Debugger } from '../../command';
 import { CommandError } from '../../errors';
@@ -38,7 +38,7 @@ export class Invocation {
   constructor(
     private readonly name: string,
     readonly options: Options,
-    readonly kernel: Kernel,
+    readonly root: Directory,
     readonly gdb: Debugger,
     private readonly piped: string | undefined,
   ) {}
@@ -52,7 +52,7 @@ export class Invocation {
     return (paths.length ? paths : ['-']).flatMap((path) => {
       this.gdb.poll();
       if (path === '-') return [{ name: '(standard input)', text: this.standardInput() }];
-      const text = readFile(this.kernel, path);
+      const text = readFile(this.root, path);
       if (!isFailure(text)) return [{ name: path, text }];
       this.complain(path, text);
       return [];
@@ -70,7 +70,7 @@ export function linesOf(text: string): string[] {
 }
 
 export function pathCompleter(host: ShellHost): Completer {
-  return wordCompleter((word) => pathsNear(host.kernel(), word));
+  return wordCompleter((word) => pathsNear(rootDirectory(host.kernel()), word));
 }
 
 export function commandOf(program: Program, host: ShellHost): Command {
@@ -80,10 +80,10 @@ export function commandOf(program: Program, host: ShellHost): Command {
     if (words.some((word) => word.isOperator)) {
       throw new CommandError(`${program.name}: output cannot be redirected; only "echo TEXT > PATH" writes a file`);
     }
-    const kernel = host.kernel();
-    const expanded = words.flatMap((word) => expandGlob(kernel, word));
+    const root = rootDirectory(host.kernel());
+    const expanded = words.flatMap((word) => expandGlob(root, word));
     const options = new Options(program.name, expanded, program.options, program.digitsOption);
-    const run = new Invocation(program.name, options, kernel, gdb, piped);
+    const run = new Invocation(program.name, options, root, gdb, piped);
     program.main(run);
     if (run.complaints.length && loud === args) {
       const hint = run.complaints.find((complaint) => complaint.hint)?.hint;
