@@ -2,6 +2,7 @@
  * Everything that the window, `serve` and the command line can ask of the machine's worker, and everything that the
  * worker says unasked. All of it is plain JSON, so it travels unchanged over Electron IPC and a WebSocket.
  */
+import type { CompareRequests } from './compare/protocol';
 import type { CourseRequests } from './grading/protocol';
 import type { MachineConfig } from './machine/config';
 import type { ViewRequests } from './views/protocol';
@@ -150,7 +151,7 @@ export interface SessionRequests {
 }
 
 /** Every request that the worker answers. */
-export type Requests = SessionRequests & ViewRequests & CourseRequests;
+export type Requests = SessionRequests & ViewRequests & CourseRequests & CompareRequests;
 export type RequestName = keyof Requests;
 export type Params<Name extends RequestName> = ParamsOf<Requests[Name]>;
 export type Result<Name extends RequestName> = ResultOf<Requests[Name]>;

@@ -1,3 +1,4 @@
+import type { Command } from '../debugger/command';
 import { executionCommands } from '../debugger/commands/execution';
 import { dmesgCommands } from '../debugger/commands/kernel/dmesg';
 import { moduleCommands } from '../debugger/commands/kernel/modules';
@@ -100,6 +101,10 @@ export class Session {
   /** The machine at the furthest step reached. */
   get latest(): Kernel {
     return this.execution.recording.latest.kernel;
+  }
+
+  get commands(): readonly Command[] {
+    return this.interpreter.commands;
   }
 
   /** Runs one line of the console. Its errors go to the output. */

@@ -57,7 +57,7 @@ function inLongForm(args: readonly string[]): string[] {
   return result;
 }
 
-function parseTimeout(text: string | undefined, batch: boolean): number | undefined {
+export function parseTimeout(text: string | undefined, batch: boolean): number | undefined {
   if (text === undefined) return batch ? DEFAULT_TIMEOUT_SECONDS : undefined;
   if (!/^(\d{1,9}(\.\d*)?|\.\d+)$/.test(text))
     throw new UsageError(`--timeout takes a number of seconds, not "${text}"`);

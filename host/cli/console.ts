@@ -1,5 +1,6 @@
 import { type MachineConfig, formatSize } from '../../core/machine/config';
 import { MachineClient } from '../worker/client';
+import { mayLoadModule } from '../worker/lazy-compiler';
 import { type ConsoleArguments, parseConsoleArguments } from './console-arguments';
 import { ConsoleDriver, wantsColour } from './console-driver';
 
@@ -33,7 +34,8 @@ async function save(machine: MachineClient, path: string): Promise<void> {
 export async function run(args: string[]): Promise<number> {
   const options = parseConsoleArguments(args);
   const { config, batch, timeoutSeconds } = options;
-  const machine = new MachineClient({ config, batch, timeoutSeconds, folder: process.cwd() });
+  const moduleFree = batch && options.tasks.every(({ kind, text }) => kind === 'command' && !mayLoadModule(text));
+  const machine = new MachineClient({ config, batch, timeoutSeconds, moduleFree, folder: process.cwd() });
   const driver = new ConsoleDriver(machine, !batch && wantsColour());
   // While the line editor reads the keys, Ctrl-C is one of them. Before that it is a signal.
   if (!batch && process.stdin.isTTY) process.on('SIGINT', () => machine.interrupt());

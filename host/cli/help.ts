@@ -9,7 +9,9 @@ Usage:
                                              list the labs, or print one
   slub-lab check LAB [FILE] [--folder DIR] [--save RUN.slubrun] [--json]
                                              grade a lab (exit 0 passed, 1 not passed, 2 wrong call)
-  slub-lab compare MODULE.ts                 run a module on several allocators or machines
+  slub-lab compare MODULE.ts [MACHINE] [-ex COMMAND]... [--timeout SECONDS] [--json]
+                                             count what a module costs on the three allocators,
+                                             or on each of several values: --cpus 1,4,16
   slub-lab --help | --version
 
 MACHINE:

@@ -10,6 +10,7 @@ const SUBCOMMANDS: Record<string, () => Promise<Subcommand>> = {
   console: async () => (await import('./console')).run,
   labs: async () => (await import('./labs')).run,
   check: async () => (await import('./check')).run,
+  compare: async () => (await import('./compare')).run,
   serve: async () => (await import('../serve/command')).serveCommand,
 };
 

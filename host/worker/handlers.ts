@@ -8,6 +8,7 @@ type Handler = (params: unknown) => unknown;
 /** The tables that are loaded when first asked for, by what their requests' names start with. */
 const LAZY_TABLES: Record<string, (context: WorkerContext) => Promise<object>> = {
   view: async (context) => (await import('../../core/views/handlers')).viewHandlers(context),
+  compare: async (context) => (await import('../../core/compare/handlers')).compareHandlers(context),
   labs: async (context) => (await import('../labs/handlers')).courseHandlers(context),
 };
 

@@ -13,14 +13,14 @@ export const compile: CompileModule = (file) => {
 };
 
 /** `insmod`, and the commands that can run it without showing its name: `source` and `eval`. */
-const MAY_LOAD_A_MODULE = /\b(ins|so|ev)/;
+export const mayLoadModule = (commands: string): boolean => /\b(ins|so|ev)/.test(commands);
 
 /**
  * Loading the compiler takes longer than booting, and a session cannot wait for an import in the middle of a command.
  * So it is loaded beforehand, for any request that might reach it.
  */
 export function mayCompile(name: RequestName, params: unknown): boolean {
-  if (name === 'console.execute') return MAY_LOAD_A_MODULE.test((params as Params<typeof name>).line);
-  if (name === 'console.source') return MAY_LOAD_A_MODULE.test((params as Params<typeof name>).text);
-  return name === 'module.load' || name === 'run.open';
+  if (name === 'console.execute') return mayLoadModule((params as Params<typeof name>).line);
+  if (name === 'console.source') return mayLoadModule((params as Params<typeof name>).text);
+  return name === 'module.load' || name === 'run.open' || name.startsWith('compare.');
 }

@@ -12,6 +12,8 @@ export interface WorkerSettings {
   folder?: string;
   /** Refuse paths that lead out of `folder`. */
   confined?: boolean;
+  /** No module will be loaded, so a thread is isolation enough. It starts sooner than a process. */
+  moduleFree?: boolean;
 }
 
 export interface WorkerData {
@@ -25,4 +27,11 @@ export interface ToWorker {
 }
 
 export type FromWorker =
-  { type: 'event'; event: MachineEvent } | { type: 'result'; result: unknown } | { type: 'failure'; message: string };
+  | { type: 'event'; event: MachineEvent }
+  | { type: 'result'; result: unknown }
+  | { type: 'failure'; reason: string }
+  /** Said for the worker by its link, when it has died or has to be killed. */
+  | { type: 'death'; reason: string };
+
+export type ToProcess =
+  { type: 'start'; settings: WorkerSettings } | { type: 'request'; request: ToWorker } | { type: 'interrupt' };

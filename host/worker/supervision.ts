@@ -6,13 +6,13 @@ export const WATCH_INTERVAL_MS = 50;
 /** How long the worker has to obey Stop or a timeout. Only code without steps, such as a regular expression, needs more. */
 const GRACE_MS = 2000;
 
-/** The whole process may grow to this. Typed arrays do not count against a worker's heap, so it is watched from outside. */
+/** The machine's process may grow to this. Typed arrays do not count against a worker's heap, so it is watched from outside. */
 const MEMORY_LIMIT_MIB = 2048;
 
 export const RESOURCE_LIMITS: ResourceLimits = { maxOldGenerationSizeMb: 1024, stackSizeMb: 8 };
 
 const AFTERWARDS = 'The machine was rebooted.';
-const OUT_OF_MEMORY = `The run used too much of this computer's memory, and was killed. ${AFTERWARDS}`;
+export const OUT_OF_MEMORY = `The run used too much of this computer's memory, and was killed. ${AFTERWARDS}`;
 
 /** Why a busy worker must be killed now, if it must. */
 export function reasonToKill({ interruptedAt, deadline }: Signals): string | undefined {
