@@ -38,5 +38,7 @@ export default defineConfig(
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
     },
   },
+  // A starter imports and declares what the learner is going to need.
+  { files: ['labs/*/starter.ts'], rules: { '@typescript-eslint/no-unused-vars': 'off', 'prefer-const': 'off' } },
   { files: tests, rules: { '@typescript-eslint/no-explicit-any': 'off' } },
 );

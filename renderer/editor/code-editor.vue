@@ -56,7 +56,6 @@ onMounted(() => {
     lineDecorationsWidth: 14,
     minimap: { enabled: false },
     stickyScroll: { enabled: false },
-    bracketPairColorization: { enabled: false },
     wordWrap: 'on',
     wrappingIndent: 'indent',
     links: false,

@@ -4,11 +4,11 @@ import EditorWorker from 'monaco-editor/editor/editor.worker?worker';
 import 'monaco-editor/features/register.all';
 import 'monaco-editor/languages/definitions/typescript/register';
 import { ModuleKind, ScriptTarget, typescriptDefaults } from 'monaco-editor/languages/features/typescript/register';
+import TypeScriptWorker from 'monaco-editor/languages/features/typescript/ts.worker?worker';
 import { themeColour, type Theme } from '../stores/appearance';
 
-// The TypeScript feature starts its own worker when it is given none.
 globalThis.MonacoEnvironment = {
-  getWorker: (_id, label) => (label === 'typescript' ? undefined : new EditorWorker()) as Worker,
+  getWorker: (_id, label) => (label === 'typescript' ? new TypeScriptWorker() : new EditorWorker()),
 };
 
 /** TypeScript's `ModuleDetectionKind.Force`: a tab without imports still has a scope of its own. */

@@ -15,8 +15,8 @@ onMounted(async () => {
   // Monaco and xterm measure the font once, so it must be there before they are.
   await Promise.all([loadStored(), document.fonts.load('12px "JetBrains Mono Variable"')]);
   useAppearance();
-  useConsole().note('This console speaks gdb. Try "slab list", "p kmalloc_caches[0][5]" or "help".');
   await useMachine().start();
+  useConsole().note('This console speaks gdb. Try "slab list" or "help".');
   // Made here, outside any pane, the log stays current for the editor's markers while its own tab is hidden.
   useLog();
   ready.value = true;

@@ -148,7 +148,7 @@ async function boot(): Promise<void> {
           v-model="form.cmdline"
           class="input mono"
           spellcheck="false"
-          placeholder="slub_debug=FZP,kmalloc-* slub_max_order=1"
+          placeholder="for example: slub_debug=FZP,kmalloc-* slub_max_order=1"
         />
       </label>
     </div>

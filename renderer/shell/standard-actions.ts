@@ -38,13 +38,17 @@ function provideMachineActions(): void {
   const machine = useMachine();
   const documents = useDocuments();
   const idle = (): boolean => !machine.busy;
-  const canRun = (): boolean => idle() && documents.active !== undefined;
+  const canRun = (): boolean => documents.active !== undefined;
   const hasFuture = ({ state } = machine): boolean =>
     idle() && state !== undefined && (state.stop !== undefined || state.step < state.lastStep);
   const hasPast = ({ state } = machine): boolean => idle() && state !== undefined && state.step > 0;
 
   provideAction('run', () => machine.run(), canRun);
-  provideAction('load', () => machine.run({ reboot: false }), canRun);
+  provideAction(
+    'load',
+    () => machine.run({ reboot: false }),
+    () => idle() && canRun(),
+  );
   provideAction('stop', interrupt, () => machine.busy);
   // These buttons type gdb's commands, which teaches them.
   for (const command of ['continue', 'next', 'step', 'finish'] as const) {

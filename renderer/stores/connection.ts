@@ -31,15 +31,16 @@ const send = openTransport(
   },
 );
 
+/** A `background` request is one that the user did not ask for, so it never shows as a run. Nor does file access. */
 export async function request<Name extends WindowRequest>(
   name: Name,
   params: WindowParams<Name>,
+  { background = /^(disk|stored|files)\./.test(name) } = {},
 ): Promise<WindowResult<Name>> {
   if (lostReason.value) throw new Error(lostReason.value);
   const id = ++lastId;
-  const forMachine = !/^(disk|stored)\./.test(name);
   let slow = 0;
-  const timer = forMachine ? setTimeout(() => (slowRequests.value += slow = 1), SLOW_MS) : undefined;
+  const timer = background ? undefined : setTimeout(() => (slowRequests.value += slow = 1), SLOW_MS);
   try {
     return await new Promise((resolve, reject) => {
       pending.set(id, { resolve, reject });

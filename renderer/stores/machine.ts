@@ -2,7 +2,7 @@ import { defineStore } from 'pinia';
 import { computed, ref, shallowRef, watch } from 'vue';
 import type { MachineConfig } from '../../core/machine/config';
 import type { Problem, SessionState } from '../../core/protocol';
-import { onMachineEvent, request, slowRequests } from './connection';
+import { interrupt, onMachineEvent, request, slowRequests } from './connection';
 import { useConsole } from './console';
 import { useDocuments } from './documents';
 import { useLayout } from './layout';
@@ -55,14 +55,17 @@ export const useMachine = defineStore('machine', () => {
     watch(configText, () => (lastConfig.value = state.value?.config ?? null));
   }
 
-  async function reboot(config = state.value?.config, stop = false): Promise<void> {
-    if (config) await request('machine.boot', { config, stop });
+  async function reboot(config = state.value?.config): Promise<void> {
+    if (busy.value) interrupt();
+    if (config) await request('machine.boot', { config });
   }
 
   /** Loads the module in the editor, by default on a fresh machine. */
   async function run({ reboot = true } = {}): Promise<void> {
     if (!documents.active) return;
     const { name, text } = documents.active;
+    // Running again is also a way out of a run that does not end.
+    if (busy.value) interrupt();
     hasRun.value = true;
     loading.value++;
     try {

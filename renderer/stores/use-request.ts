@@ -42,7 +42,7 @@ export function useRequest<Name extends WindowRequest>(
       answered = question();
       const wanted = params();
       try {
-        data.value = wanted === null ? undefined : await request(name, wanted);
+        data.value = wanted === null ? undefined : await request(name, wanted, { background: true });
         error.value = undefined;
       } catch (failure) {
         data.value = undefined;
