@@ -2,9 +2,9 @@
 import { type Address, STRUCT_PAGE_SIZE, VMEMMAP, hex } from '../machine/address';
 import { page_address, pfn_to_page } from '../mm/page';
 import { is_vmalloc_addr } from '../mm/vmalloc-space';
+import { plural } from '../plural';
 import type { Cell } from './models';
 import type { BlockKind, PageBlock } from './page-blocks';
-import { plural } from './reading';
 import { type Survey, ownerName } from './survey';
 
 export const BLOCK_NAMES: Record<Exclude<BlockKind, 'slab'>, string> = {

@@ -156,7 +156,7 @@ class DiagramMaker {
 
   private slab(address: Address, index: number, cellLimit: number): SlabView {
     const slab = this.survey.slab(address);
-    const { expression, inuse, objects, frozen } = slab;
+    const { expression, inuse, objects, frozen, colour } = slab;
     const tests = [
       (cell: Cell) => cell.address === this.subject.selected.cell?.address,
       (cell: Cell) => cell.problem,
@@ -176,6 +176,7 @@ class DiagramMaker {
       inuse,
       objects,
       frozen,
+      colour,
       cells,
       hiddenCells,
       problems: problemsOf(slab),

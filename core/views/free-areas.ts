@@ -3,9 +3,10 @@ import { type Address, STRUCT_PAGE_SIZE, VMEMMAP } from '../machine/address';
 import { PAGE_LRU, PageBuddy } from '../mm/buddy/free-lists';
 import { type PopulatedZone, ZONE_NAMES } from '../mm/buddy/structs';
 import { page_to_pfn } from '../mm/page';
+import { plural } from '../plural';
 import { TOP_BLOCK, TOP_ORDER } from './page-blocks';
 import type { FreeAreaView, ZoneView } from './protocol';
-import { counterText, plural, walk } from './reading';
+import { counterText, walk } from './reading';
 
 /** A zone's buddy free lists, each with its first `listed` blocks. */
 export function zoneView(k: Kernel, zone: PopulatedZone, listed: number): ZoneView {

@@ -40,6 +40,8 @@ export interface SlabModel {
   inuse: number;
   objects: number;
   frozen: boolean;
+  /** The bytes that are skipped in front of the first cell, to spread objects over the CPU's cache sets. */
+  colour?: number;
   /** What else `slab info` should print, such as `freelist`. */
   fields: Field[];
   /** In address order. */

@@ -42,6 +42,7 @@ export interface SlabView {
   inuse: number;
   objects: number;
   frozen: boolean;
+  colour?: number;
   /** A run of its cells, if it has very many. */
   cells: CellView[];
   hiddenCells: number;

@@ -90,10 +90,6 @@ export function counterText(word: number): string {
   return word >= 0 && word < 2 ** 32 ? String(word) : hex(word);
 }
 
-export function plural(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
-}
-
 /** Remembers a function's answers. */
 export function memo<Key, Result>(compute: (key: Key) => Result): (key: Key) => Result {
   const known = new Map<Key, Result>();

@@ -2,11 +2,12 @@ import type { Kernel } from '../kernel/kernel';
 import { type Address, DIRECT_MAP, PAGE_SIZE, hex } from '../machine/address';
 import type { Slabinfo } from '../mm/allocator';
 import { compound_order, page_to_pfn, pfn_to_page, virt_addr_valid } from '../mm/page';
+import { plural } from '../plural';
 import type { Inspector } from './inspector';
 import { inspectorFor } from './inspectors';
 import type { CacheStructure, Cell, Holder, SlabList, SlabModel, Usage } from './models';
 import { type PageBlock, TOP_ORDER, blockAt, forEachBlock } from './page-blocks';
-import { type Walk, attempt, memo, plural, structAt, walkList } from './reading';
+import { type Walk, attempt, memo, structAt, walkList } from './reading';
 
 const CELLS_NAMED = 3;
 

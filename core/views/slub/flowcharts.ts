@@ -1,12 +1,6 @@
-import type { Decision } from '../../machine/trace-points';
 import { ALLOC, FREE } from '../../mm/slub/decisions';
-import type { Flowcharts, Outcome } from '../models';
-
-const names = (...decisions: Decision[]): string[] => decisions.map(({ name }) => name);
-
-function outcome(answer: string, fn: string, ...decisions: Decision[]): Outcome {
-  return { answer, label: decisions[0].path, function: fn, paths: names(...decisions) };
-}
+import { names, outcome } from '../flowchart';
+import type { Flowcharts } from '../models';
 
 export const SLUB_FLOWCHARTS: Flowcharts = {
   alloc: [
@@ -34,7 +28,7 @@ export const SLUB_FLOWCHARTS: Flowcharts = {
     },
     {
       question: ['Pages from the', 'buddy allocator?'],
-      outcomes: [outcome('yes', 'new_slab', ALLOC.new_slab), outcome('no', 'slab_out_of_memory', ALLOC.failed)],
+      outcomes: [outcome('yes', 'new_slab', ALLOC.new_slab), outcome('no', 'new_slab', ALLOC.failed)],
       reachedBy: names(ALLOC.no_partial),
     },
   ],

@@ -1,8 +1,10 @@
 import { type Address, hex } from '../../machine/address';
 import { SLAB_STORE_USER, SLAB_TYPESAFE_BY_RCU } from '../../mm/slab-flags';
 import { type KmemCache, readOrderObjects } from '../../mm/slub/structs';
-import type { CacheStructure, Field, Holder, SlabList } from '../models';
-import { type Chain, attempt, counterText, plural, structAt, walk, walkList } from '../reading';
+import { plural } from '../../plural';
+import { placeUnlisted, readHolder, slabChain } from '../holders';
+import type { CacheStructure, Field, Holder } from '../models';
+import { counterText, structAt, walk, walkList } from '../reading';
 import type { SlubInspector } from './inspector';
 
 export function readStructure(inspector: SlubInspector, s: KmemCache): CacheStructure {
@@ -24,15 +26,7 @@ export function readStructure(inspector: SlubInspector, s: KmemCache): CacheStru
     holders.push(nodes[node]);
   }
 
-  const listed = new Set<Address>();
-  for (const list of holders.flatMap(({ lists }) => lists)) {
-    const twice = list.slabs.find((slab) => listed.has(slab));
-    if (twice) list.problem ??= `Slab ${hex(twice)} is on another list too.`;
-    for (const slab of list.slabs) listed.add(slab);
-  }
-  for (const slab of survey.slabsOf(s.address)) {
-    if (!listed.has(slab)) unlisted(nodes[survey.nodeOf(slab)], unlistedRole(inspector, s, slab)).slabs.push(slab);
-  }
+  placeUnlisted(survey, s.address, holders, (slab) => [nodes[survey.nodeOf(slab)], unlistedRole(inspector, s, slab)]);
   return { fields: cacheFields(inspector, s), holders, problems: [] };
 }
 
@@ -51,26 +45,6 @@ function cacheFields({ slub }: SlubInspector, s: KmemCache): Field[] {
   ];
 }
 
-function readHolder(
-  struct: string,
-  address: Address,
-  owner: Pick<Holder, 'cpu' | 'node'>,
-  fill: (holder: Holder) => unknown,
-): Holder {
-  const expression = structAt(struct, address).whole;
-  const holder: Holder = { struct, address, expression, ...owner, fields: [], arrays: [], lists: [], problems: [] };
-  attempt(
-    () => fill(holder),
-    (reason) => holder.problems.push(`This ${struct} cannot be read. ${reason}.`),
-  );
-  return holder;
-}
-
-function slabChain({ survey }: SlubInspector, s: KmemCache, name: string): Pick<Chain, 'name' | 'entry' | 'isEntry'> {
-  const slabs = survey.slabsOf(s.address);
-  return { name, entry: 'a slab of this cache', isEntry: (slab) => slabs.has(slab) };
-}
-
 function fillCpu(inspector: SlubInspector, s: KmemCache, holder: Holder, cpu: number): void {
   const { slub } = inspector;
   const c = slub.cpuSlab(s, cpu);
@@ -80,13 +54,17 @@ function fillCpu(inspector: SlubInspector, s: KmemCache, holder: Holder, cpu: nu
   if (c.freelist && !c.slab) holder.problems.push(`CPU ${cpu} has a freelist but no slab.`);
 
   const member = slub.version.slabStruct;
-  const active = walk({ ...slabChain(inspector, s, `The ${member} pointer`), first: c.slab, next: () => 0 });
+  const active = walk({
+    ...slabChain(inspector.survey, s.address, `The ${member} pointer`),
+    first: c.slab,
+    next: () => 0,
+  });
   const head = field(member, hex(c.slab));
   holder.lists.push({ role: 'active', head, linkage: 'pointer', slabs: active.entries, problem: active.problem });
   if (!slub.cpuPartial) return;
 
   const { entries, problem } = walk({
-    ...slabChain(inspector, s, `CPU ${cpu}'s partial list`),
+    ...slabChain(inspector.survey, s.address, `CPU ${cpu}'s partial list`),
     first: c.partial,
     next: (slab) => slub.slab(slab).next,
   });
@@ -109,7 +87,7 @@ function fillNode(inspector: SlubInspector, s: KmemCache, holder: Holder): void 
     field('nr_slabs', counterText(n.nr_slabs), 'nr_slabs.counter'),
   );
   for (const role of s.flags & SLAB_STORE_USER ? (['partial', 'full'] as const) : (['partial'] as const)) {
-    const chain = slabChain(inspector, s, `Node ${holder.node}'s ${role} list`);
+    const chain = slabChain(inspector.survey, s.address, `Node ${holder.node}'s ${role} list`);
     const { entries, problem } = walkList(slub.mem, n[role], offset, chain);
     const head = field(role, plural(entries.length, 'slab'));
     holder.lists.push({ role, head, linkage: 'double', slabs: entries, problem });
@@ -126,9 +104,4 @@ function unlistedRole({ slub }: SlubInspector, s: KmemCache, address: Address): 
   const { frames, depth } = slub.trace;
   if (frames.slice(0, depth).some(({ fn }) => fn.prototype?.includes('struct kmem_cache *'))) return 'in transit';
   return slab.inuse === 0 && s.flags & SLAB_TYPESAFE_BY_RCU ? 'awaiting RCU' : 'lost';
-}
-
-function unlisted({ lists }: Holder, role: string): SlabList {
-  const known = lists.find((list) => list.linkage === 'none' && list.role === role);
-  return known ?? lists[lists.push({ role, linkage: 'none', slabs: [] }) - 1];
 }

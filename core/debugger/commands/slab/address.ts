@@ -1,5 +1,6 @@
 import { type Address, hex } from '../../../machine/address';
 import { page_address } from '../../../mm/page';
+import { plural } from '../../../plural';
 import {
   blockAddress,
   describeBlock,
@@ -9,7 +10,7 @@ import {
   plusOffset,
 } from '../../../views/describe';
 import { historyOf, operationView } from '../../../views/operations';
-import { attempt, plural } from '../../../views/reading';
+import { attempt } from '../../../views/reading';
 import type { Location, Survey } from '../../../views/survey';
 import type { Command } from '../../command';
 import { completeExpression } from '../../interpreter/expression-completer';

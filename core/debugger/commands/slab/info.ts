@@ -1,9 +1,9 @@
 import { type Address, hex } from '../../../machine/address';
 import { page_address } from '../../../mm/page';
 import * as FLAGS from '../../../mm/slab-flags';
+import { plural } from '../../../plural';
 import { describeCell } from '../../../views/describe';
 import type { Holder, SlabList, SlabModel } from '../../../views/models';
-import { plural } from '../../../views/reading';
 import { type Survey, ownerName, problemsOf } from '../../../views/survey';
 import type { Command, Debugger } from '../../command';
 import { CommandError } from '../../errors';
@@ -114,12 +114,13 @@ class CacheReport {
   }
 
   private slab(slab: SlabModel): void {
-    const { address, inuse, objects, frozen, fields, cells } = slab;
+    const { address, inuse, objects, frozen, colour, fields, cells } = slab;
     const allocated = cells.filter(({ state }) => state === 'allocated').length;
     const really = allocated === inuse ? '' : ` (really ${allocated})`;
     const facts = [
       `inuse ${inuse}/${objects}${really}`,
       ...(frozen ? ['frozen'] : []),
+      ...(colour === undefined ? [] : [`colour +${colour}`]),
       ...fields.map(({ name, value }) => `${name} ${value}`),
     ];
     this.line(3, `- Slab @ ${hex(page_address(address))} [${hex(address)}]: ${facts.join(', ')}`);

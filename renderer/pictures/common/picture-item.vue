@@ -1,0 +1,46 @@
+<script setup lang="ts">
+import { computed, inject, ref, watchEffect } from 'vue';
+import { useConsole } from '../../stores/console';
+import { useLayout } from '../../stores/layout';
+import { CAPTION } from './caption';
+
+/** Something in a picture that can be pointed at. Choosing it offers the command that prints `expression`. */
+const props = defineProps<{ label: string; expression?: string; command?: string }>();
+const emit = defineEmits<{ choose: [] }>();
+
+const caption = inject(CAPTION);
+const hovered = ref(false);
+const focused = ref(false);
+const offered = computed(() => props.command ?? (props.expression && `p ${props.expression}`));
+
+watchEffect((onCleanup) => {
+  if (!caption || !(hovered.value || focused.value)) return;
+  const mine = { label: props.label, command: offered.value };
+  caption.value = mine;
+  onCleanup(() => caption.value === mine && (caption.value = undefined));
+});
+
+function choose(): void {
+  emit('choose');
+  if (!offered.value) return;
+  useLayout().bringForward('console');
+  useConsole().offer(offered.value);
+}
+</script>
+
+<template>
+  <g
+    class="item"
+    role="button"
+    tabindex="-1"
+    :aria-label="label"
+    @click.stop="choose"
+    @keydown.enter.space.prevent.stop="choose"
+    @pointerenter="hovered = true"
+    @pointerleave="hovered = false"
+    @focus="focused = ($event.target as Element).matches(':focus-visible')"
+    @blur="focused = false"
+  >
+    <slot :active="hovered || focused" />
+  </g>
+</template>

@@ -1,0 +1,112 @@
+<script setup lang="ts">
+import { provide, shallowRef, useTemplateRef } from 'vue';
+import { CAPTION, type Caption } from './caption';
+import { centreOf } from './shapes';
+import { useSize } from './use-size';
+
+/** The scrolling ground of a picture. It is one tab stop: the arrow keys move among the items on it. */
+defineProps<{ label: string }>();
+defineSlots<{ default(): unknown; legend(): unknown }>();
+
+const ARROWS: Record<string, [number, number]> = {
+  ArrowLeft: [-1, 0],
+  ArrowRight: [1, 0],
+  ArrowUp: [0, -1],
+  ArrowDown: [0, 1],
+};
+
+const ground = useTemplateRef('ground');
+const size = useSize(() => ground.value);
+const caption = shallowRef<Caption>();
+provide(CAPTION, caption);
+defineExpose({ size, ground });
+
+/** How far one box is from another in a direction, with sideways distance counting for more. */
+function distance(from: DOMRect, to: DOMRect, [dx, dy]: [number, number]): number {
+  const [a, b] = [centreOf(from), centreOf(to)];
+  const gapX = Math.max(0, to.left - from.right, from.left - to.right);
+  const gapY = Math.max(0, to.top - from.bottom, from.top - to.bottom);
+  const isAhead = dx ? (dx > 0 ? b.x > from.right : b.x < from.left) : dy > 0 ? b.y > from.bottom : b.y < from.top;
+  return isAhead ? (dx ? gapX + 8 * gapY : gapY + gapX / 2) + Math.hypot(b.x - a.x, b.y - a.y) / 100 : Infinity;
+}
+
+function move(event: KeyboardEvent): void {
+  const direction = ARROWS[event.key];
+  if (event.key === 'Escape') ground.value?.focus();
+  if (!direction || event.defaultPrevented || event.altKey || event.ctrlKey || event.metaKey) return;
+  const items = [...(ground.value?.querySelectorAll<SVGElement>('.item') ?? [])];
+  const from = items.find((item) => item === event.target)?.getBoundingClientRect();
+  const distances = items.map((item, index) =>
+    from ? distance(from, item.getBoundingClientRect(), direction) : index,
+  );
+  const nearest = Math.min(...distances);
+  if (nearest === Infinity) return;
+  event.preventDefault();
+  items[distances.indexOf(nearest)].focus();
+}
+</script>
+
+<template>
+  <div class="surface">
+    <div ref="ground" class="ground" role="group" :aria-label="label" tabindex="0" @keydown="move">
+      <slot />
+    </div>
+    <div class="caption">
+      <div v-show="!caption" class="legend"><slot name="legend" /></div>
+      <template v-if="caption">
+        <span class="label">{{ caption.label }}</span>
+        <code v-if="caption.command" class="muted">{{ caption.command }}</code>
+      </template>
+    </div>
+  </div>
+</template>
+
+<style scoped>
+.surface {
+  display: flex;
+  flex: 1;
+  flex-direction: column;
+  min-height: 0;
+}
+
+.ground {
+  flex: 1;
+  min-height: 0;
+  overflow: auto;
+  scrollbar-gutter: stable;
+}
+
+.caption {
+  display: flex;
+  flex: 0 0 24px;
+  align-items: center;
+  justify-content: space-between;
+  gap: 16px;
+  padding: 0 10px;
+  overflow: hidden;
+  border-top: 1px solid var(--border);
+  background: var(--bg-raised);
+  font-size: 11.5px;
+  white-space: nowrap;
+}
+
+.legend {
+  display: flex;
+  flex: 1;
+  align-items: center;
+  gap: 14px;
+  min-width: 0;
+  color: var(--text-muted);
+}
+
+.label,
+code {
+  overflow: hidden;
+  text-overflow: ellipsis;
+}
+
+code {
+  flex-shrink: 100;
+  font-size: 11px;
+}
+</style>

@@ -1,0 +1,139 @@
+<script setup lang="ts">
+import { computed, ref } from 'vue';
+import type { CellView, Diagram } from '../../../core/views/protocol';
+import { useSelection } from '../../stores/selection';
+import PictureItem from '../common/picture-item.vue';
+import { type Box, centreOf, cornered, rectangle } from '../common/shapes';
+import { type Grid, HUES, type Look, cellAt, cellShape, link, lookOf, ring } from './cells';
+
+/** A row of objects. All the cells that look alike are one path, so that a slab of 512 costs no more than one of 8. */
+const { cells, grid, diagram, changed } = defineProps<{
+  cells: CellView[];
+  grid: Grid;
+  diagram: Pick<Diagram, 'states' | 'objectExpression'>;
+  changed: ReadonlySet<string>;
+}>();
+
+/** Where a freelist wraps over several lines, only its start has arrows. The numbers go on. */
+const ARROWS_IN_LINES = 8;
+
+const selection = useSelection();
+const cursor = ref(0);
+const current = computed(() => Math.min(cursor.value, cells.length - 1));
+const placed = computed(() => cells.map((cell, index) => ({ cell, box: grid.boxes[index] })));
+
+function shapes(wanted: (cell: CellView) => unknown, draw: (box: Box, cell: CellView) => string): string {
+  return placed.value.map(({ cell, box }) => (wanted(cell) ? draw(box, cell) : '')).join('');
+}
+
+const arrowFrom = (box: Box, { next, state }: CellView): string =>
+  next === undefined ? '' : link(box, grid.boxes[next], state);
+
+const layers = computed(() =>
+  [...new Set(cells.map(lookOf))].map((look: Look) => {
+    const isOurs = (cell: CellView): boolean => lookOf(cell) === look;
+    const limit = !grid.roomy ? 0 : cells.length > grid.perLine ? ARROWS_IN_LINES : Infinity;
+    return {
+      look,
+      count: cells.filter(isOurs).length,
+      cells: shapes(isOurs, (box) => cellShape(look, box)),
+      arrows: shapes((cell) => isOurs(cell) && ((cell.position ?? 0) < limit || cell.problem), arrowFrom),
+    };
+  }),
+);
+const numbers = computed(() =>
+  placed.value.flatMap(({ cell, box }) => {
+    const text = String((cell.position ?? -1) + 1);
+    const fits = grid.roomy && box.width >= text.length * 5.2;
+    return cell.position !== undefined && !cell.problem && fits
+      ? [{ cell, text, small: box.width < 17, ...centreOf(box) }]
+      : [];
+  }),
+);
+const marks = computed(() => ({
+  changed: shapes(
+    (cell) => cell.latest || changed.has(cell.address),
+    (box) => ring(box, 1.2),
+  ),
+  selected: shapes(
+    (cell) => cell.selected,
+    (box) => ring(box, 2),
+  ),
+  lit: shapes(
+    (cell) => cell.lit,
+    (box) => cornered(box, 2),
+  ),
+  dots: shapes(
+    (cell) => cell.lit,
+    (box) => {
+      const { x, y } = centreOf(box);
+      const radius = Math.min(box.width, box.height) / 5;
+      return cornered({ x: x - radius, y: y - radius, width: 2 * radius, height: 2 * radius }, radius);
+    },
+  ),
+}));
+const extent = computed(() => ({
+  x: 0,
+  y: 0,
+  width: Math.max(...grid.boxes.map(({ x, width }) => x + width)),
+  height: grid.height,
+}));
+
+const label = computed(() => {
+  const { address, state, position, problem } = cells[current.value];
+  const place = position === undefined ? '' : ` at position ${position + 1}`;
+  return `Object ${address}: ${diagram.states[state]}${place}${problem ? `. ${problem}` : ''}`;
+});
+
+function point(event: MouseEvent): void {
+  const matrix = (event.currentTarget as SVGGraphicsElement).getScreenCTM();
+  const { x, y } = new DOMPoint(event.clientX, event.clientY).matrixTransform(matrix?.inverse());
+  cursor.value = cellAt(grid.boxes, x, y);
+}
+
+/** At the strip's edge the key is left to the picture, which moves on to the next item. */
+function step(event: KeyboardEvent): void {
+  const by = { ArrowLeft: -1, ArrowRight: 1, ArrowUp: -grid.perLine, ArrowDown: grid.perLine }[event.key];
+  if (!by || !cells[current.value + by]) return;
+  cursor.value = current.value + by;
+  event.preventDefault();
+}
+</script>
+
+<template>
+  <PictureItem
+    v-slot="{ active }"
+    class="cells"
+    :label
+    :expression="diagram.objectExpression.replace('@', cells[current].address)"
+    @choose="selection.inspect(cells[current].address)"
+    @pointermove="point"
+    @pointerdown="point"
+    @keydown="step"
+  >
+    <path class="clear" :d="rectangle(extent)" />
+    <g v-for="layer in layers" :key="layer.look" :class="HUES[layer.look]">
+      <path class="cell" :class="layer.look" :d="layer.cells" :data-count="layer.count" />
+      <path class="wire link" :d="layer.arrows" />
+    </g>
+    <text
+      v-for="{ cell, text, small, x, y } in numbers"
+      :key="cell.address"
+      class="position middle inked"
+      :class="[HUES[cell.state], { tight: small }]"
+      :x
+      :y
+    >
+      {{ text }}
+    </text>
+    <template v-if="marks.lit">
+      <path class="lit" :d="marks.lit" :data-count="cells.filter(({ lit }) => lit).length" />
+      <path class="lit-dot" :d="marks.dots" />
+    </template>
+    <path v-if="marks.changed" :key="marks.changed" class="changed" :d="marks.changed" />
+    <path v-if="marks.selected" class="selected" :d="marks.selected" />
+    <template v-if="active">
+      <path class="wire cursor" :d="ring(grid.boxes[current], 2) + arrowFrom(grid.boxes[current], cells[current])" />
+    </template>
+  </PictureItem>
+</template>

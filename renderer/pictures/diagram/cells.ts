@@ -1,0 +1,99 @@
+/** Where a slab's cells go, and their shapes. Each state has a shape of its own as well as a colour. */
+import type { CellState } from '../../../core/views/models';
+import type { CellView } from '../../../core/views/protocol';
+import { type Box, arrowhead, centreOf, cornered, grown, path } from '../common/shapes';
+
+export type Look = CellState | 'damaged';
+
+export const HUES: Record<Look, string> = {
+  allocated: 'hue-blue',
+  'cpu-free': 'hue-green',
+  'node-free': 'hue-teal',
+  'slab-free': 'hue-amber',
+  held: 'hue-grey',
+  damaged: 'hue-red',
+};
+
+export const lookOf = ({ state, problem }: CellView): Look => (problem ? 'damaged' : state);
+
+export function cellShape(look: Look, box: Box): string {
+  if (look === 'cpu-free') return cornered(box, Infinity);
+  if (look === 'node-free') return cornered(box, Math.min(box.width, box.height) / 3, true);
+  if (look !== 'damaged') return cornered(box, 2);
+  const { x, y } = centreOf(box);
+  const arm = Math.min(box.width, box.height) / 4;
+  return cornered(box, 2) + path`M${x - arm} ${y - arm}l${2 * arm} ${2 * arm}m0 ${-2 * arm}l${-2 * arm} ${2 * arm}`;
+}
+
+export interface Grid {
+  boxes: Box[];
+  perLine: number;
+  height: number;
+  /** Whether there is room for numbers and arrows. */
+  roomy: boolean;
+}
+
+const WIDEST = 44;
+/** The narrowest cell that takes a number, the most cells that get one, and the narrowest of all. */
+const ROOMY = { width: 13, cells: 128 };
+const NARROWEST = 6;
+export const LINE_HEIGHT = 22;
+
+/** Cells of one size wrap into lines; cells of many sizes share one line, to scale. `slots` is at least their number. */
+export function gridOf(cells: readonly CellView[], width: number, slots = cells.length): Grid {
+  if (cells.some(({ size }) => size !== cells[0].size)) return toScale(cells, width);
+  const roomy = cells.length <= ROOMY.cells;
+  const fitting = width / (roomy ? ROOMY.width : NARROWEST);
+  const perLine = Math.max(1, slots <= fitting ? slots : 2 ** Math.floor(Math.log2(fitting)));
+  const lines = Math.ceil(cells.length / perLine);
+  const pitch = Math.min(WIDEST, width / perLine);
+  const gap = pitch > 18 ? 3 : 1.5;
+  const hasLinks = cells.some(({ next }) => next !== undefined);
+  const height = lines <= 1 ? LINE_HEIGHT : Math.min(roomy ? 15 : 8, pitch);
+  const leading = height + (roomy && hasLinks ? 8 : gap);
+  const boxes = cells.map((_, index) => ({
+    x: (index % perLine) * pitch,
+    y: Math.floor(index / perLine) * leading,
+    width: pitch - gap,
+    height,
+  }));
+  return { boxes, perLine, roomy, height: Math.max(LINE_HEIGHT, (lines - 1) * leading + height) };
+}
+
+export function shifted(grid: Grid, by: number): Grid {
+  return { ...grid, boxes: grid.boxes.map((box) => ({ ...box, x: box.x + by })) };
+}
+
+function toScale(cells: readonly CellView[], width: number): Grid {
+  const scale = width / cells.reduce((sum, { size }) => sum + size, 0);
+  let end = 0;
+  const boxes = cells.map(({ size }) => {
+    const x = end;
+    end += size * scale;
+    return { x, y: 0, width: Math.max(0.5, size * scale - 1.5), height: LINE_HEIGHT };
+  });
+  return { boxes, perLine: cells.length, height: LINE_HEIGHT, roomy: true };
+}
+
+/** A free pointer. The CPU's freelist runs over the cells, and any other under them. */
+export function link(from: Box, to: Box, state: CellState): string {
+  const above = state === 'cpu-free';
+  const [start, end] = [centreOf(from), centreOf(to)];
+  const side = (end.x >= start.x ? 1 : -1) * Math.min(from.width / 5, 5);
+  const edge = (box: Box): number => (above ? box.y - 1 : box.y + box.height + 1);
+  const rise = (above ? -1 : 1) * (from.height < LINE_HEIGHT ? 7 : Math.min(15, 8 + Math.abs(end.x - start.x) / 20));
+  const [x1, y1, x2, y2] = [start.x + side, edge(from), end.x - side, edge(to)];
+  return (
+    path`M${x1} ${y1}C${x1} ${y1 + rise} ${x2} ${y2 + rise} ${x2} ${y2}` + arrowhead(x2, y2, above ? 'down' : 'up', 3)
+  );
+}
+
+/** The cell nearest to a point. */
+export function cellAt(boxes: readonly Box[], x: number, y: number): number {
+  const distances = boxes.map(
+    (box) => Math.max(0, box.x - x, x - box.x - box.width) + Math.max(0, box.y - y, y - box.y - box.height),
+  );
+  return distances.indexOf(Math.min(...distances));
+}
+
+export const ring = (box: Box, by: number): string => cornered(grown(box, by), 4);

@@ -1,0 +1,133 @@
+<script setup lang="ts">
+import { computed, reactive, useTemplateRef, watch } from 'vue';
+import type { DiagramParams, HolderView } from '../../../core/views/protocol';
+import IconButton from '../../controls/icon-button.vue';
+import { perform, provideAction } from '../../shell/actions';
+import { useFiles } from '../../stores/files';
+import { useLayout } from '../../stores/layout';
+import { useMachine } from '../../stores/machine';
+import { useSelection } from '../../stores/selection';
+import { useRequest } from '../../stores/use-request';
+import { useAttention } from '../common/attention';
+import CachePicker from '../common/cache-picker.vue';
+import { counted } from '../common/format';
+import PictureSurface from '../common/picture-surface.vue';
+import PlayControls from '../timeline/play-controls.vue';
+import { useChanges } from './changes';
+import DiagramLegend from './diagram-legend.vue';
+import DiagramScene from './diagram-scene.vue';
+import { standaloneSvg } from './export-svg';
+import { MIN_WIDTH, type Scene, layOut } from './layout';
+import { useZoom } from './zoom';
+
+const attention = useAttention();
+const selection = useSelection();
+const machine = useMachine();
+const zoom = useZoom();
+const root = useTemplateRef('root');
+const surface = useTemplateRef('surface');
+
+const browsing = reactive<Required<Pick<DiagramParams, 'cpus' | 'offsets'>>>({ cpus: {}, offsets: {} });
+const { data: diagram, error } = useRequest('view.diagram', () => ({
+  ...attention.withLine,
+  cpus: { ...browsing.cpus },
+  offsets: { ...browsing.offsets },
+}));
+const changed = useChanges(
+  () => diagram.value,
+  () => machine.state?.step,
+);
+
+const room = computed(() => surface.value?.size.width ?? 0);
+/** A narrow pane shrinks the picture to fit. Zooming in reflows it for as long as it can, and then scrolls. */
+const scale = computed(() => zoom.factor * Math.min(1, room.value / MIN_WIDTH));
+const scene = computed(() =>
+  diagram.value && room.value ? layOut(diagram.value, Math.max(MIN_WIDTH, room.value / scale.value)) : undefined,
+);
+
+const note = computed(() => {
+  const lit = diagram.value?.lit.map(({ cache, count }) => `${counted(count, 'object')} in ${cache}`) ?? [];
+  if (lit.length) return `Line ${selection.hoveredLine?.line} holds ${lit.join(', ')}`;
+  return selection.pinnedCache === null ? 'Following the cache in use' : `Pinned to ${selection.pinnedCache}`;
+});
+
+watch(
+  () => diagram.value?.cache.address,
+  () => {
+    if (Object.keys({ ...browsing.cpus, ...browsing.offsets }).length)
+      Object.assign(browsing, { cpus: {}, offsets: {} });
+  },
+);
+
+/** Scrolls to what the user has just asked about, or else to what the machine has just done. */
+watch([() => machine.state?.step, () => attention.withLine], () => {
+  const stop = watch(diagram, () => (stop(), reveal()), { flush: 'post' });
+});
+
+function reveal(): void {
+  const mark = attention.withLine.follow
+    ? ({ selected: 'selected', line: 'lit' } as const)[attention.withLine.follow]
+    : 'latest';
+  const row = scene.value?.slabs.find(({ slab }) => slab.cells.some((cell) => cell[mark]));
+  const ground = surface.value?.ground;
+  if (!row || !ground) return;
+  const [top, bottom] = [(row.y - 50) * scale.value, (row.y + row.grid.height + 20) * scale.value];
+  ground.scrollTo({ top: Math.min(top, Math.max(ground.scrollTop, bottom - ground.clientHeight)), behavior: 'smooth' });
+}
+
+function toggle({ cpu, open }: HolderView): void {
+  if (cpu !== undefined) browsing.cpus[cpu] = !open;
+  surface.value?.ground?.focus({ preventScroll: true });
+}
+
+function leaf({ list, first }: Scene['gaps'][number]): void {
+  const offset = browsing.offsets[list.id] ?? 0;
+  browsing.offsets[list.id] = first < offset ? Math.max(0, offset - (diagram.value?.pageSize ?? 1)) : first;
+  surface.value?.ground?.focus({ preventScroll: true });
+}
+
+provideAction(
+  'export-svg',
+  () => {
+    const name = diagram.value?.cache.name ?? '';
+    const pictures = [...(root.value?.querySelectorAll<SVGSVGElement>('svg.diagram') ?? [])];
+    return useFiles().exportFile(`${name.replace(/[^\w-]+/g, '_')}.svg`, standaloneSvg(`The cache ${name}`, pictures));
+  },
+  () => !!scene.value && useLayout().front('main')?.id === 'diagram',
+);
+</script>
+
+<template>
+  <div ref="root" class="picture-pane">
+    <div class="toolbar">
+      <CachePicker :shown="diagram?.cache.name" />
+      <span class="note" data-testid="following">{{ note }}</span>
+      <span class="spacer" />
+      <PlayControls />
+      <IconButton icon="zoom-out" label="Zoom out of the diagram" keys="-" @click="zoom.change(-1)" />
+      <IconButton icon="zoom-in" label="Zoom into the diagram" keys="+" @click="zoom.change(1)" />
+      <IconButton icon="export" label="Export the diagram as SVG" :disabled="!scene" @click="perform('export-svg')" />
+    </div>
+    <PictureSurface
+      ref="surface"
+      label="Cache diagram. The arrow keys move about in it."
+      @keydown="zoom.onKey"
+      @wheel="zoom.onWheel"
+    >
+      <DiagramScene
+        v-if="diagram && scene"
+        :diagram
+        :scene
+        :changed
+        :width="Math.floor(scene.width * scale)"
+        @toggle="toggle"
+        @leaf="leaf"
+      />
+      <p v-else-if="error" class="empty error-text">{{ error }}</p>
+      <p v-else-if="diagram === null" class="empty">
+        There is no cache yet. Step on through <code>kmem_cache_init</code> to see the first one made.
+      </p>
+      <template #legend><DiagramLegend v-if="diagram" :diagram /></template>
+    </PictureSurface>
+  </div>
+</template>

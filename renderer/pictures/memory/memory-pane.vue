@@ -1,0 +1,149 @@
+<script setup lang="ts">
+import { computed, ref, useTemplateRef, watch } from 'vue';
+import type { NodeMap } from '../../../core/views/protocol';
+import IconButton from '../../controls/icon-button.vue';
+import { useRequest } from '../../stores/use-request';
+import { useAttention } from '../common/attention';
+import CachePicker from '../common/cache-picker.vue';
+import { byteSize, counted, grouped } from '../common/format';
+import PictureSurface from '../common/picture-surface.vue';
+import { lookOf } from './blocks';
+import FreeLists from './free-lists.vue';
+import PageGrid from './page-grid.vue';
+
+const PAGE_SIZE = 4096;
+const PADDING = 10;
+const COLUMN_WIDTH = 620;
+/** No more nodes than this are drawn at a time. */
+const NODES_SHOWN = 2;
+
+const attention = useAttention();
+const surface = useTemplateRef('surface');
+const windows = ref<Record<number, number>>({});
+const firstNode = ref(0);
+const { data: view, error } = useRequest('view.memory', () => ({ ...attention.params, windows: { ...windows.value } }));
+
+const room = computed(() => (surface.value?.size.width ?? 0) - PADDING);
+const width = computed(
+  () => Math.floor(room.value / (room.value >= 2 * COLUMN_WIDTH && nodes.value.length > 1 ? 2 : 1)) - PADDING,
+);
+const groups = computed(
+  () => view.value?.nodes.filter(({ node }) => node % NODES_SHOWN === 0).map(({ node }) => node) ?? [],
+);
+const nodes = computed(() => {
+  const first = groups.value.includes(firstNode.value) ? firstNode.value : 0;
+  return view.value?.nodes.slice(first, first + NODES_SHOWN) ?? [];
+});
+
+watch(
+  () => view.value?.cache,
+  () => Object.keys(windows.value).length && (windows.value = {}),
+);
+
+function show({ node }: NodeMap, pfn: number | undefined): void {
+  if (pfn !== undefined) windows.value[node] = pfn;
+}
+</script>
+
+<template>
+  <div class="picture-pane">
+    <div class="toolbar">
+      <CachePicker :shown="view?.cache" />
+      <span class="note">Its slabs are solid</span>
+      <span class="spacer" />
+      <button
+        v-for="node in groups.length > 1 ? groups : []"
+        :key="node"
+        class="button quiet"
+        :aria-pressed="nodes[0].node === node"
+        @click="firstNode = node"
+      >
+        Node {{ node }}{{ view?.nodes[node + 1] ? `–${node + 1}` : '' }}
+      </button>
+    </div>
+    <PictureSurface ref="surface" label="Memory map. The arrow keys move about in it.">
+      <p v-if="error" class="empty error-text">{{ error }}</p>
+      <div v-else-if="width > 0" class="nodes">
+        <section v-for="map in nodes" :key="map.node" :style="{ width: `${width}px` }" :aria-label="`Node ${map.node}`">
+          <header>
+            <h3>Node {{ map.node }}</h3>
+            <span class="muted">{{ byteSize(map.pages * PAGE_SIZE) }} in {{ counted(map.pages, 'page') }}</span>
+            <span class="spacer" />
+            <IconButton
+              icon="chevron-left"
+              label="Earlier pages in use"
+              :disabled="map.window.previous === undefined"
+              @click="show(map, map.window.previous)"
+            />
+            <IconButton
+              icon="chevron-right"
+              label="Later pages in use"
+              :disabled="map.window.next === undefined"
+              @click="show(map, map.window.next)"
+            />
+          </header>
+          <PageGrid :map :width @show="show(map, $event)" />
+          <ul aria-label="Pages by owner">
+            <li v-for="owner in map.owners" :key="owner.kind + owner.owner" class="picture-key">
+              <span class="swatch" :class="lookOf(owner).classes" aria-hidden="true">{{ lookOf(owner).letter }}</span>
+              {{ owner.owner }} <b>{{ grouped(owner.pages) }}</b>
+            </li>
+          </ul>
+          <FreeLists :zones="map.zones" />
+        </section>
+      </div>
+      <template #legend
+        >Each row is 64 pages, from the page number on its left. Click the bar to look elsewhere in a node.</template
+      >
+    </PictureSurface>
+  </div>
+</template>
+
+<style scoped>
+.nodes {
+  display: flex;
+  flex-wrap: wrap;
+  gap: 6px 10px;
+  padding: 2px 0 10px 10px;
+}
+header {
+  display: flex;
+  align-items: center;
+  gap: 8px;
+  font-size: 12px;
+}
+header .button {
+  height: 24px;
+}
+h3 {
+  margin: 0;
+  font-size: 13px;
+}
+ul {
+  display: flex;
+  flex-wrap: wrap;
+  gap: 2px 12px;
+  margin: 4px 0;
+  padding: 0;
+  font-size: 11px;
+}
+.swatch {
+  width: 13px;
+  height: 13px;
+  border: 1px solid var(--hue);
+  border-radius: 3px;
+  background: var(--tint);
+  color: var(--hue);
+  font-size: 9px;
+  line-height: 11px;
+  text-align: center;
+}
+.swatch.free {
+  border-style: dashed;
+  background: none;
+}
+.swatch.shown {
+  background: var(--hue);
+  color: var(--on-accent);
+}
+</style>

@@ -1,0 +1,167 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import type { TimelineView } from '../../../core/views/protocol';
+import { useMachine } from '../../stores/machine';
+import { grouped } from '../common/format';
+import { path, rectangle } from '../common/shapes';
+import { GUTTER, heightOfRank, hueOfRank } from './marks';
+import { usePlayer } from './player';
+
+const { view, width, height } = defineProps<{ view: TimelineView; width: number; height: number }>();
+
+const TOP = 8;
+const WIDEST_COLUMN = 26;
+
+const machine = useMachine();
+const player = usePlayer();
+const laneHeight = computed(() => Math.max(14, Math.min(64, Math.floor((height - TOP - 2) / view.lanes.length))));
+const bottom = computed(() => TOP + view.lanes.length * laneHeight.value);
+const pitch = computed(() => Math.min(WIDEST_COLUMN, (width - GUTTER - 10) / Math.max(1, view.steps.length)));
+const middleOf = (lane: number): number => TOP + (lane + 0.5) * laneHeight.value;
+
+/** One path for each colour: allocations rise from a lane's middle, and frees hang from it. */
+const marks = computed(() => {
+  const shapes = view.paths.map(() => '');
+  const across = pitch.value > 4 ? pitch.value - Math.min(3, pitch.value / 5) : pitch.value;
+  view.lanes.forEach(({ allocs, frees }, lane) => {
+    for (const [taken, sign] of [
+      [allocs, -1],
+      [frees, 1],
+    ] as const) {
+      taken.forEach((index, column) => {
+        if (index < 0) return;
+        const tall = sign * Math.max(2, heightOfRank(view.paths[index].rank) * (laneHeight.value / 2 - 1.5));
+        shapes[index] += rectangle({
+          x: GUTTER + column * pitch.value,
+          y: middleOf(lane) + sign / 2,
+          width: across,
+          height: tall,
+        });
+      });
+    }
+  });
+  return shapes;
+});
+
+const reports = computed(() =>
+  view.reports.map((report) => ({
+    ...report,
+    x: GUTTER + (report.column + 0.5) * pitch.value,
+    y: middleOf(view.lanes.findIndex(({ cpu }) => cpu === report.cpu)),
+  })),
+);
+
+const playhead = computed(() => {
+  const share = (Math.max(view.from, Math.min(view.to, view.done)) - view.from) / Math.max(1, view.to - view.from);
+  return GUTTER + share * view.steps.length * pitch.value - 1;
+});
+
+function travel(event: PointerEvent): void {
+  const target = event.currentTarget as SVGElement;
+  if (event.type === 'pointerdown' && event.button === 0) target.setPointerCapture(event.pointerId);
+  if (!target.hasPointerCapture(event.pointerId)) return;
+  const column = Math.floor((event.clientX - target.getBoundingClientRect().left - GUTTER) / pitch.value);
+  const { bootedStep = 0, lastStep = 0 } = machine.state ?? {};
+  const start = view.from === view.booted ? bootedStep : view.steps[0];
+  const end = view.to === view.length ? lastStep : view.steps[view.steps.length - 1];
+  player.jump(column < 0 ? start : (view.steps[column] ?? end));
+}
+
+function onKey(event: KeyboardEvent): void {
+  const { step = 0, bootedStep = 0, lastStep = 0 } = machine.state ?? {};
+  const move = (by: 1 | -1) => () => (event.shiftKey ? player.jump(Math.max(1, step + by)) : player.step(by));
+  const report = (found?: { step: number }) => () => found && player.jump(found.step);
+  const act = {
+    ArrowLeft: move(-1),
+    ArrowRight: move(1),
+    Home: () => player.jump(bootedStep),
+    End: () => player.jump(lastStep),
+    PageUp: report(view.reports.findLast((each) => each.step < step)),
+    PageDown: report(view.reports.find((each) => each.step > step)),
+    ' ': () => player.toggle(event.shiftKey ? -1 : 1),
+  }[event.key];
+  if (!act || event.altKey || event.ctrlKey || event.metaKey) return;
+  event.preventDefault();
+  act();
+}
+</script>
+
+<template>
+  <svg
+    class="picture lanes"
+    :width
+    :height="bottom + 2"
+    role="slider"
+    tabindex="0"
+    aria-label="Time"
+    :aria-valuemin="view.first"
+    :aria-valuemax="view.length"
+    :aria-valuenow="view.done"
+    :aria-valuetext="`Step ${grouped(machine.state?.step ?? 0)}`"
+    @pointerdown="travel"
+    @pointermove="travel"
+    @keydown="onKey"
+  >
+    <g v-for="({ cpu }, lane) in view.lanes" :key="cpu" class="lane">
+      <rect v-if="lane % 2 === 0" class="band" :y="TOP + lane * laneHeight" :width :height="laneHeight" />
+      <text class="small faint strong" x="10" :y="middleOf(lane)">CPU {{ cpu }}</text>
+      <path class="axis" :d="path`M${GUTTER} ${middleOf(lane)}H${width - 10}`" />
+    </g>
+    <path
+      v-for="(d, index) in marks"
+      :key="index"
+      class="inked"
+      :class="hueOfRank(view.paths[index].rank)"
+      :d
+      :data-path="view.paths[index].label"
+    />
+    <rect class="future" :x="playhead" :y="TOP" :width="Math.max(0, width - playhead)" :height="bottom - TOP" />
+    <g
+      v-for="{ x, y, step, title } in reports"
+      :key="`${x} ${y}`"
+      class="report"
+      :transform="`translate(${x} ${y})`"
+      @pointerdown.stop="player.jump(step)"
+    >
+      <title>{{ title }}</title>
+      <path d="M0 -8L8.5 7H-8.5z" />
+      <text class="middle strong small" y="1.5">!</text>
+    </g>
+    <path class="playhead" :d="path`M${playhead - 4} 1h8l-4 6zM${playhead} 6V${bottom}`" />
+  </svg>
+</template>
+
+<style scoped>
+.lanes {
+  cursor: ew-resize;
+  touch-action: pan-y;
+}
+.band {
+  fill: var(--bg-raised);
+}
+.axis {
+  stroke: var(--border);
+}
+.future {
+  fill: var(--bg);
+  opacity: 0.6;
+}
+.playhead {
+  fill: var(--text);
+  stroke: var(--text);
+  stroke-linejoin: round;
+  stroke-width: 1.5;
+  pointer-events: none;
+}
+.report {
+  cursor: pointer;
+}
+.report path {
+  fill: var(--red);
+  stroke: var(--bg);
+  stroke-linejoin: round;
+}
+.report text {
+  fill: var(--on-accent);
+}
+</style>
