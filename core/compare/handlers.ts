@@ -1,0 +1,25 @@
+import type { Supervisor } from '../debugger/execution/watchdog';
+import { ConfigError, type MachineConfig } from '../machine/config';
+import type { Handlers } from '../protocol';
+import { machineFromFlags, parseMachineFlags } from '../session/machine-flags';
+import type { OpenSession } from '../session/options';
+import { compare } from './compare';
+import type { CompareRequests } from './protocol';
+
+export function compareHandlers(context: {
+  openSession: OpenSession;
+  supervisor: Supervisor;
+}): Handlers<CompareRequests> {
+  return {
+    'compare.run': (request) => compare(context.openSession, request, () => context.supervisor.interrupted()),
+    'compare.machines': ({ base, variants }) => variants.map((flags) => variantOf(base, flags)),
+  };
+}
+
+function variantOf(base: MachineConfig, flags: string): MachineConfig {
+  try {
+    return machineFromFlags(parseMachineFlags(flags), base);
+  } catch (error) {
+    throw error instanceof ConfigError ? new ConfigError(`${flags}: ${error.message}`) : error;
+  }
+}

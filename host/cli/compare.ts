@@ -1,0 +1,43 @@
+import { basename } from 'node:path';
+import { parseArgs } from 'node:util';
+import { type FlagLists, combinations } from '../../core/compare/combinations';
+import { comparisonReport } from '../../core/compare/report';
+import { MACHINE_OPTIONS } from '../../core/session/machine-flags';
+import { printable } from '../../core/terminal/text';
+import { readTextFile } from '../text/read-file';
+import { MachineClient } from '../worker/client';
+import { parseTimeout } from './console-arguments';
+import { UsageError } from './usage';
+
+const REPEATABLE = { type: 'string', multiple: true } as const;
+const OPTIONS = {
+  ...(Object.fromEntries(Object.keys(MACHINE_OPTIONS).map((name) => [name, REPEATABLE])) as Record<
+    keyof FlagLists,
+    typeof REPEATABLE
+  >),
+  ex: REPEATABLE,
+  timeout: { type: 'string' },
+  json: { type: 'boolean' },
+} as const;
+
+/** `slub-lab compare` */
+export async function run(args: string[]): Promise<number> {
+  // `-ex` has one dash, as in gdb, which `parseArgs` would read as two flags.
+  const words = args.map((word) => (word === '-ex' ? '--ex' : word));
+  const { values, positionals } = parseArgs({ args: words, options: OPTIONS, allowPositionals: true });
+  const { ex: commands, timeout, json, ...lists } = values;
+  if (positionals.length !== 1) throw new UsageError('compare takes one MODULE.ts');
+  const { machines, leftOut } = combinations(lists);
+  const timeoutSeconds = parseTimeout(timeout, true) ?? 0;
+  const module = { name: basename(positionals[0]), text: readTextFile(positionals[0]) };
+  for (const reason of leftOut) process.stderr.write(`slub-lab: left out: ${printable(reason)}\n`);
+
+  const client = new MachineClient({ config: machines[0], batch: true });
+  try {
+    const comparison = await client.request('compare.run', { module, machines, commands, timeoutSeconds });
+    process.stdout.write(json ? `${JSON.stringify(comparison, null, 2)}\n` : printable(comparisonReport(comparison)));
+    return comparison.machines.some(({ error }) => error) ? 1 : 0;
+  } finally {
+    await client.close();
+  }
+}
