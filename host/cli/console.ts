@@ -1,8 +1,10 @@
 import { type MachineConfig, formatSize } from '../../core/machine/config';
 import { MachineClient } from '../worker/client';
-import { mayLoadModule } from '../worker/lazy-compiler';
 import { type ConsoleArguments, parseConsoleArguments } from './console-arguments';
 import { ConsoleDriver, wantsColour } from './console-driver';
+
+/** Commands that run only the lab's own code, all of which watches the time limit. They need no process to kill. */
+const SELF_LIMITING = /^((p|print|printf|output|x|ptype|whatis|set|call|cat|ls|slab|buddy)\b[^|]*|thread \d+)$/;
 
 function banner({ kernel, allocator, cpus, nodes, mem }: MachineConfig): string {
   const count = (amount: number, thing: string): string => `${amount} ${thing}${amount === 1 ? '' : 's'}`;
@@ -34,8 +36,8 @@ async function save(machine: MachineClient, path: string): Promise<void> {
 export async function run(args: string[]): Promise<number> {
   const options = parseConsoleArguments(args);
   const { config, batch, timeoutSeconds } = options;
-  const moduleFree = batch && options.tasks.every(({ kind, text }) => kind === 'command' && !mayLoadModule(text));
-  const machine = new MachineClient({ config, batch, timeoutSeconds, moduleFree, folder: process.cwd() });
+  const inline = batch && options.tasks.every(({ kind, text }) => kind === 'command' && SELF_LIMITING.test(text));
+  const machine = new MachineClient({ config, batch, timeoutSeconds, inline, folder: process.cwd() });
   const driver = new ConsoleDriver(machine, !batch && wantsColour());
   // While the line editor reads the keys, Ctrl-C is one of them. Before that it is a signal.
   if (!batch && process.stdin.isTTY) process.on('SIGINT', () => machine.interrupt());

@@ -1,8 +1,8 @@
 import type { MachineConnection, MachineEvent, Params, RequestName, Result } from '../../core/protocol';
+import { inlineLink } from './inline-link';
 import type { Link } from './link';
 import type { FromWorker, ToWorker, WorkerSettings } from './messages';
 import { ProcessLink } from './process-link';
-import { ThreadLink } from './thread-link';
 
 interface Pending extends ToWorker {
   resolve(result: unknown): void;
@@ -49,8 +49,8 @@ export class MachineClient implements MachineConnection {
   }
 
   private start(): Link {
-    const Kind = this.settings.moduleFree ? ThreadLink : ProcessLink;
-    return new Kind(this.settings, (message) => this.receive(message));
+    const receive = (message: FromWorker): void => this.receive(message);
+    return this.settings.inline ? inlineLink(this.settings, receive) : new ProcessLink(this.settings, receive);
   }
 
   private sendNext(): void {

@@ -13,7 +13,7 @@ export const compile: CompileModule = (file) => {
 };
 
 /** `insmod`, and the commands that can run it without showing its name: `source` and `eval`. */
-export const mayLoadModule = (commands: string): boolean => /\b(ins|so|ev)/.test(commands);
+const mayLoadModule = (commands: string): boolean => /\b(ins|so|ev)/.test(commands);
 
 /**
  * Loading the compiler takes longer than booting, and a session cannot wait for an import in the middle of a command.

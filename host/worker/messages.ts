@@ -12,8 +12,8 @@ export interface WorkerSettings {
   folder?: string;
   /** Refuse paths that lead out of `folder`. */
   confined?: boolean;
-  /** No module will be loaded, so a thread is isolation enough. It starts sooner than a process. */
-  moduleFree?: boolean;
+  /** Do without a process of its own. Only for requests that run no module and no regular expression. */
+  inline?: boolean;
 }
 
 export interface WorkerData {
