@@ -1,11 +1,11 @@
 import type { Address } from '../../machine/address';
-import { traced } from '../../machine/trace-points';
 import { __free_one, transfer_objects } from './array-cache';
 import { FREE } from './decisions';
 import { slabs_destroy } from './grow';
 import { detachSurplus, free_block, returnToSlab } from './lists';
 import type { SlabState } from './state';
 import type { AlienCache, ArrayCache, KmemCache, Slab } from './structs';
+import { traced } from './traced';
 
 /**
  * An object freed on the wrong node must not enter the CPU's array, or it would be handed out as local memory. Each

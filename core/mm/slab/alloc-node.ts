@@ -1,6 +1,5 @@
 import { BUG } from '../../kernel/bugs';
 import type { Address } from '../../machine/address';
-import { traced } from '../../machine/trace-points';
 import { __GFP_THISNODE } from '../gfp';
 import { ALLOC } from './decisions';
 import { slab_get_obj } from './freelist';
@@ -8,6 +7,7 @@ import { cache_grow_begin, cache_grow_end, gfp_exact_node } from './grow';
 import { fixup_slab_list, get_first_slab } from './lists';
 import type { SlabState } from './state';
 import type { KmemCache } from './structs';
+import { traced } from './traced';
 
 export const ____cache_alloc_node = traced(
   'void *____cache_alloc_node(struct kmem_cache *cachep, gfp_t flags, int nodeid)',

@@ -1,6 +1,5 @@
 import { BUG } from '../../kernel/bugs';
 import type { Address } from '../../machine/address';
-import { traced } from '../../machine/trace-points';
 import { want_init_on_alloc } from '../common/hooks';
 import { NUMA_NO_NODE } from '../gfp';
 import { ____cache_alloc_node, fallback_alloc } from './alloc-node';
@@ -11,6 +10,7 @@ import { cache_grow_begin, cache_grow_end, gfp_exact_node } from './grow';
 import { fixup_slab_list, get_first_slab } from './lists';
 import type { SlabState } from './state';
 import type { ArrayCache, KmemCache, KmemCacheNode, Slab } from './structs';
+import { traced } from './traced';
 
 /** An array that has been idle is refilled with no more than this, since the reaper might only take them back. */
 const BATCHREFILL_LIMIT = 16;

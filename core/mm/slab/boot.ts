@@ -1,7 +1,6 @@
 import { BUG } from '../../kernel/bugs';
 import { INIT_LIST_HEAD, list_add_tail } from '../../kernel/list';
 import { type Address, PAGE_SIZE, WORD_SIZE } from '../../machine/address';
-import { traced } from '../../machine/trace-points';
 import { SLAB_STATE } from '../common/caches';
 import { kmallocInternal } from '../common/internal-alloc';
 import { create_boot_cache, create_kmalloc_caches, kmalloc_index, new_kmalloc_cache } from '../common/kmalloc-caches';
@@ -13,6 +12,7 @@ import { kmem_cache_node_init } from './lists';
 import { firstReapTime, start_cpu_timer } from './reap';
 import { MAX_NUMNODES, type SlabState } from './state';
 import { type KmemCache, type KmemCacheNode, SLAB_LISTS } from './structs';
+import { traced } from './traced';
 import { allocNode, alloc_kmem_cache_cpus, enable_cpucache } from './tunables';
 
 export const KMALLOC_SHIFT_LOW = 5;

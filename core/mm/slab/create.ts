@@ -1,6 +1,5 @@
 import { ERRNO } from '../../kernel/errno';
 import { type Address, WORD_SIZE } from '../../machine/address';
-import { traced } from '../../machine/trace-points';
 import type { CacheRequest } from '../allocator';
 import { SLAB_STATE } from '../common/caches';
 import { kfreeInternal } from '../common/internal-alloc';
@@ -10,6 +9,7 @@ import { cache_random_seq_destroy } from './freelist';
 import { calculateGeometry } from './geometry';
 import type { SlabState } from './state';
 import type { KmemCache } from './structs';
+import { traced } from './traced';
 import { enable_cpucache } from './tunables';
 
 /** Colouring moves objects in steps of the cache's own alignment, so that must satisfy the new user too. */

@@ -1,5 +1,4 @@
 import type { Address } from '../../machine/address';
-import { traced } from '../../machine/trace-points';
 import { want_init_on_free } from '../common/hooks';
 import { page_to_nid } from '../page';
 import { __cache_free_alien } from './alien';
@@ -9,6 +8,7 @@ import { slabs_destroy } from './grow';
 import { free_block } from './lists';
 import type { SlabState } from './state';
 import type { ArrayCache, KmemCache, Slab } from './structs';
+import { traced } from './traced';
 
 /** Interrupts are off. On one node, SLAB never even looks at the object: a bad pointer does its harm much later. */
 export const ___cache_free = traced(

@@ -2,7 +2,6 @@ import { BUG } from '../../kernel/bugs';
 import { INIT_LIST_HEAD, list_add_tail } from '../../kernel/list';
 import { WARN_ONCE } from '../../kernel/warn';
 import { type Address, PAGE_SIZE } from '../../machine/address';
-import { traced } from '../../machine/trace-points';
 import { __alloc_pages, __free_pages } from '../buddy/page-alloc';
 import { account_slab, slabPageFlags } from '../common/hooks';
 import { kfreeInternal, kmallocInternal } from '../common/internal-alloc';
@@ -14,6 +13,7 @@ import { cache_init_objs } from './freelist';
 import { fixup_slab_list } from './lists';
 import type { SlabState } from './state';
 import { type KmemCache, type KmemCacheNode, type Slab, freelistPlace } from './structs';
+import { traced } from './traced';
 
 /** Flags for a first, cheap try: this node only, with no reclaim and no warning. */
 export function gfp_exact_node(gfp: number): number {

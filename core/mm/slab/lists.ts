@@ -1,10 +1,10 @@
 import { INIT_LIST_HEAD, list_add, list_add_tail, list_del, list_empty } from '../../kernel/list';
 import { type Address, WORD_SIZE } from '../../machine/address';
-import { traced } from '../../machine/trace-points';
 import { ALLOC, FREE, MOVE } from './decisions';
 import { slab_put_obj } from './freelist';
 import type { SlabState } from './state';
 import { CFLGS_OBJFREELIST_SLAB, type KmemCache, type KmemCacheNode, SLAB_LISTS, type Slab } from './structs';
+import { traced } from './traced';
 
 /** A node's three lists. Every slab is on exactly one of them, and all that is here needs the node's lock. */
 
@@ -13,21 +13,24 @@ export function kmem_cache_node_init({ k }: SlabState, n: KmemCacheNode): void {
   for (const list of SLAB_LISTS) INIT_LIST_HEAD(k.mem, n[list]);
 }
 
-/** A partial slab is preferred, so that empty ones stay empty and can be given back. */
-export function get_first_slab(mm: SlabState, n: KmemCacheNode): Slab | undefined {
-  const { mem } = mm;
-  if (!list_empty(mem, n.slabs_partial)) {
-    const slab = mm.slabAt(mem.word(n.slabs_partial));
-    mm.trace.note(ALLOC.partial_slab, slab.address);
+export const get_first_slab = traced(
+  'struct slab *get_first_slab(struct kmem_cache_node *n)',
+  'A slab with a free object is wanted. A partial one is preferred, so that empty ones can be given back.',
+  (mm: SlabState, n: KmemCacheNode): Slab | undefined => {
+    const { mem } = mm;
+    if (!list_empty(mem, n.slabs_partial)) {
+      const slab = mm.slabAt(mem.word(n.slabs_partial));
+      mm.trace.note(ALLOC.partial_slab, slab.address);
+      return slab;
+    }
+    n.free_touched = 1;
+    if (list_empty(mem, n.slabs_free)) return undefined;
+    const slab = mm.slabAt(mem.word(n.slabs_free));
+    mm.trace.note(ALLOC.free_slab, slab.address);
+    n.free_slabs--;
     return slab;
-  }
-  n.free_touched = 1;
-  if (list_empty(mem, n.slabs_free)) return undefined;
-  const slab = mm.slabAt(mem.word(n.slabs_free));
-  mm.trace.note(ALLOC.free_slab, slab.address);
-  n.free_slabs--;
-  return slab;
-}
+  },
+);
 
 /** Moves a slab that has just given objects to the front of the list that now fits it. */
 export function fixup_slab_list(mm: SlabState, cachep: KmemCache, n: KmemCacheNode, slab: Slab): void {

@@ -1,11 +1,11 @@
 import { toBigInt } from '../../machine/address';
 import { HZ } from '../../machine/clock';
-import { traced } from '../../machine/trace-points';
 import { drain_alien_cache } from './alien';
 import { REAP } from './decisions';
 import { drainArray, drain_freelist } from './shrink';
 import type { SlabState } from './state';
 import type { ArrayCache, KmemCache } from './structs';
+import { traced } from './traced';
 
 /** How often each CPU visits its arrays, and how often a node's shared array and empty slabs are visited. */
 const REAPTIMEOUT_AC = 2 * HZ;

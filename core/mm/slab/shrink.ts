@@ -1,11 +1,11 @@
 import { list_empty } from '../../kernel/list';
-import { traced } from '../../machine/trace-points';
 import { drain_alien_cache } from './alien';
 import { dropOldest } from './array-cache';
 import { slab_destroy, slabs_destroy } from './grow';
 import { detachOldestFreeSlab, free_block } from './lists';
 import type { SlabState } from './state';
 import type { ArrayCache, KmemCache, KmemCacheNode } from './structs';
+import { traced } from './traced';
 
 /** Returns the oldest `count` objects of an array to their slabs, which are on `node`. */
 export function drainArray(mm: SlabState, cachep: KmemCache, ac: ArrayCache, node: number, count: number): void {

@@ -1,7 +1,6 @@
 import { ERRNO } from '../../kernel/errno';
 import { WARN } from '../../kernel/warn';
 import { type Address, PAGE_SIZE, WORD_SIZE } from '../../machine/address';
-import { traced } from '../../machine/trace-points';
 import { kfreeInternal, kmallocInternal } from '../common/internal-alloc';
 import { GFP_KERNEL, __GFP_ZERO } from '../gfp';
 import { UNUSED_BATCHCOUNT, init_arraycache } from './array-cache';
@@ -11,6 +10,7 @@ import { firstReapTime } from './reap';
 import { drainArray } from './shrink';
 import type { SlabState } from './state';
 import type { KmemCache, KmemCacheNode } from './structs';
+import { traced } from './traced';
 
 /** The largest block that the per-CPU allocator hands out. It caps `limit` at 4094. */
 const PCPU_MIN_UNIT_SIZE = 32768;

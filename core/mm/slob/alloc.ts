@@ -1,7 +1,6 @@
 import { BUG } from '../../kernel/bugs';
 import { list_add_tail, list_del, list_for_each } from '../../kernel/list';
 import { type Address, PAGE_SIZE } from '../../machine/address';
-import { traced } from '../../machine/trace-points';
 import { ALIGN } from '../align';
 import { NUMA_NO_NODE, __GFP_ZERO } from '../gfp';
 import { page_to_nid, virt_to_page } from '../page';
@@ -9,6 +8,7 @@ import { PAGE_UNITS, SLOB_UNIT, SLOB_UNITS, checkWalk, set_slob, slob_last, slob
 import { ALLOC } from './decisions';
 import { clear_slob_page_free, markShared, set_slob_page_free, slob_new_pages } from './pages';
 import { type Slob, type SlobPage, listFor } from './state';
+import { traced } from './traced';
 
 /** The address `alignOffset` bytes into the block is to be aligned. That leaves room for kmalloc's header. */
 interface Request {

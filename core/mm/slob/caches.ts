@@ -1,6 +1,5 @@
 import { WARN_ONCE } from '../../kernel/warn';
 import { type Address, PAGE_SIZE, WORD_SIZE } from '../../machine/address';
-import { traced } from '../../machine/trace-points';
 import { SLAB_STATE, type CommonCache } from '../common/caches';
 import { __GFP_ZERO } from '../gfp';
 import { get_order } from '../page';
@@ -11,6 +10,7 @@ import { ALLOC, FREE } from './decisions';
 import { slob_free } from './free';
 import { slob_free_pages, slob_new_pages } from './pages';
 import type { Slob } from './state';
+import { traced } from './traced';
 
 /** In SLOB a cache owns no memory. It only remembers a size, an alignment and a constructor. */
 

@@ -1,12 +1,12 @@
 import { BUG } from '../../kernel/bugs';
 import { type Address, PAGE_SIZE } from '../../machine/address';
-import { traced } from '../../machine/trace-points';
 import { PG_slab, hasPageFlag, virt_to_head_page } from '../page';
 import { ZERO_OR_NULL_PTR } from '../slab-api';
 import * as B from './blocks';
 import { FREE } from './decisions';
 import { clear_slob_page_free, markShared, set_slob_page_free, slob_free_pages, slob_page_free } from './pages';
 import { type Slob, type SlobPage, listFor } from './state';
+import { traced } from './traced';
 
 /** Nothing checks the size, so a wrong one frees a neighbour's bytes too. */
 export const slob_free = traced(

@@ -1,11 +1,11 @@
 import { list_add, list_del } from '../../kernel/list';
 import type { Address } from '../../machine/address';
-import { traced } from '../../machine/trace-points';
 import { __alloc_pages, __free_pages } from '../buddy/page-alloc';
 import { NR_SLAB_UNRECLAIMABLE_B } from '../buddy/structs';
 import { PG_slab, hasPageFlag, page_address, setPageFlag, virt_to_page } from '../page';
 import { ALLOC } from './decisions';
 import { PG_slob_free, type Slob, type SlobPage } from './state';
+import { traced } from './traced';
 
 /** Returns the address of the memory, or 0. */
 export const slob_new_pages = traced(

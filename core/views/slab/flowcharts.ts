@@ -32,7 +32,7 @@ export const SLAB_FLOWCHARTS: Flowcharts = {
       outcomes: [
         outcome('has room', '__cache_free_alien', FREE.alien),
         outcome('is full', '__drain_alien_cache', FREE.alien_drain),
-        outcome('none', 'free_block', FREE.remote),
+        outcome('none', '__cache_free_alien', FREE.remote),
       ],
     },
     { question: ['Room in the', "CPU's array?"], outcomes: [outcome('yes', '___cache_free', FREE.fastpath)] },

@@ -17,14 +17,14 @@ export const SLOB_FLOWCHARTS: Flowcharts = {
     },
   ],
   free: [
-    { question: ['Of an RCU', 'cache?'], outcomes: [outcome('yes', 'call_rcu', FREE.rcu)] },
+    { question: ['Of an RCU', 'cache?'], outcomes: [outcome('yes', 'kmem_cache_free', FREE.rcu)] },
     { question: ['A page', 'or more?'], outcomes: [outcome('yes', 'slob_free_pages', FREE.pages)] },
     {
       question: ['The last block', 'in its page?'],
       outcomes: [outcome('yes', 'slob_free_pages', FREE.page_empty)],
       reachedBy: names(FREE.header),
     },
-    { question: ['Was the', 'page full?'], outcomes: [outcome('yes', 'set_slob_page_free', FREE.relist)] },
+    { question: ['Was the', 'page full?'], outcomes: [outcome('yes', 'slob_free', FREE.relist)] },
     {
       question: ['Is a neighbour', 'free?'],
       outcomes: [outcome('yes', 'slob_free', FREE.coalesce), outcome('no', 'slob_free', FREE.insert)],
