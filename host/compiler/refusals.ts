@@ -1,5 +1,7 @@
 import type { AnyNode, Identifier } from 'acorn';
 import { ancestor, full } from 'acorn-walk';
+import { KEPT_GLOBALS } from '../sandbox/realm';
+import { TYPED_ARRAY_NAMES } from '../sandbox/typed-arrays';
 import { LAB, type Source } from './source';
 import { boundNames, contains, declaredNames, isFunction } from './syntax';
 
@@ -35,22 +37,31 @@ export function hasFinally(fn: AnyNode): boolean {
   return contains(fn, (node) => node.type === 'TryStatement' && !!node.finalizer, isFunction);
 }
 
-/** The sandbox lacks these globals in any case. This makes using one an error that says what to do instead. */
+/** In the sandbox a name that nothing declares reads as `undefined`. This makes using one an error again, with advice. */
 export function explainMissingGlobals(source: Source): void {
-  const declared = new Set<string>();
+  const declared = new Set(['arguments', ...KEPT_GLOBALS, ...TYPED_ARRAY_NAMES]);
   full(source.program, (node) => {
-    const patterns = isFunction(node) ? [node.id, ...node.params] : node.type === 'CatchClause' ? [node.param] : [];
+    const patterns = isFunction(node)
+      ? [node.id, ...node.params]
+      : node.type === 'ClassExpression'
+        ? [node.id]
+        : node.type === 'CatchClause'
+          ? [node.param]
+          : [];
     const imported = node.type === 'ImportDeclaration' ? node.specifiers.map(({ local }) => local) : [];
     for (const name of [...declaredNames(node), ...[...patterns, ...imported].flatMap(boundNames)]) declared.add(name);
   });
   ancestor(source.program, {
-    Identifier(node: Identifier, _state, ancestors) {
-      const advice = MISSING_GLOBALS.get(node.name);
+    Identifier({ name, start, end }: Identifier, _state, ancestors) {
       const parent = ancestors[ancestors.length - 2] as AnyNode;
-      const isUsed = ['MemberExpression', 'CallExpression', 'NewExpression'].includes(parent.type);
-      if (advice === undefined || declared.has(node.name) || !isUsed) return;
-      const message = JSON.stringify(`${node.name} is not available: ${advice}`);
-      source.replace(node.start, node.end, `${LAB}missing\`\${${message}}\``);
+      const isOnlyTested =
+        parent.type === 'UnaryExpression' && (parent.operator === 'typeof' || parent.operator === 'delete');
+      if (declared.has(name) || isOnlyTested || parent.type === 'UpdateExpression') return;
+      const advice = MISSING_GLOBALS.get(name);
+      const message = JSON.stringify(advice ? `${name} is not available: ${advice}` : `${name} is not defined`);
+      const key = parent.type === 'Property' && parent.shorthand ? `${name}:` : '';
+      // A tagged template is a call that needs no brackets, even after `new`.
+      source.replace(start, end, `${key}${LAB}missing\`\${${message}}\``);
     },
   });
 }

@@ -5,6 +5,13 @@ import { API_NAMES } from '../../core/kernel/api/linux';
 import { type MachineSettings, machineConfig } from '../../core/machine/config';
 import { compileModule } from './compile';
 
+export const KERNELS = [
+  { allocator: 'slub', kernel: '6.1' },
+  { allocator: 'slub', kernel: '5.10' },
+  { allocator: 'slab', kernel: '6.1' },
+  { allocator: 'slob', kernel: '6.1' },
+] as const;
+
 /** For tests: a booted kernel that loads modules, without a console. */
 export class TestMachine {
   readonly k: Kernel;

@@ -6,7 +6,7 @@ import { freezeArrayPrototypes } from './fast-freeze';
  * The language's own objects that give no power, no clock and no chance. All else is taken away, including `eval` and
  * `Function`, whose code would escape the compiler, and `Proxy`, which would run guest code when the host reads a value.
  */
-const KEPT_GLOBALS: ReadonlySet<string> = new Set(
+export const KEPT_GLOBALS: ReadonlySet<string> = new Set(
   `globalThis undefined NaN Infinity isFinite isNaN parseFloat parseInt Array BigInt Boolean JSON Map Math Number Object
    Reflect RegExp Set String Symbol WeakMap WeakSet Error RangeError ReferenceError SyntaxError TypeError`.split(/\s+/),
 );

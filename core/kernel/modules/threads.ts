@@ -11,7 +11,7 @@ const SWITCH_ODDS = 3;
 /** How many threads may be caught inside one another's allocator calls. */
 const MAX_NESTING = 4;
 /** After a command, threads run until they finish or block, but no longer than either of these. */
-export const SETTLE_STEPS = 500_000;
+export const SETTLE_STEPS = 250_000;
 export const SETTLE_NANOSECONDS = 1e9;
 
 type Body = (...values: unknown[]) => Coroutine;

@@ -4,11 +4,6 @@ import { ZERO_OR_NULL_PTR, kfree, kmalloc, kmalloc_node, ksize } from '../../../
 import * as util from '../../../mm/util';
 import { type Api, call, query } from '../entries';
 
-/** Allocates `count` elements of `size` bytes, unless that overflows a `size_t`. */
-function array(count: number, size: number, allocate: (bytes: number) => number): number {
-  return count * size >= 2 ** 64 ? 0 : allocate(count * size);
-}
-
 export const KMALLOC = {
   kmalloc: call('void *(size_t size, gfp_t flags)', kmalloc),
   kzalloc: call('void *(size_t size, gfp_t flags)', (k, size, flags) => kmalloc(k, size, flags | __GFP_ZERO)),
@@ -19,10 +14,10 @@ export const KMALLOC = {
   kmalloc_array: call('void *(size_t n, size_t size, gfp_t flags)', util.kmalloc_array),
   kcalloc: call('void *(size_t n, size_t size, gfp_t flags)', util.kcalloc),
   kmalloc_array_node: call('void *(size_t n, size_t size, gfp_t flags, int node)', (k, n, size, flags, node) =>
-    array(n, size, (bytes) => kmalloc_node(k, bytes, flags, node)),
+    util.forArray(k, n, size, (bytes) => kmalloc_node(k, bytes, flags, node)),
   ),
   kcalloc_node: call('void *(size_t n, size_t size, gfp_t flags, int node)', (k, n, size, flags, node) =>
-    array(n, size, (bytes) => kmalloc_node(k, bytes, flags | __GFP_ZERO, node)),
+    util.forArray(k, n, size, (bytes) => kmalloc_node(k, bytes, flags | __GFP_ZERO, node)),
   ),
   krealloc: call('void *(const void *p, size_t new_size, gfp_t flags)', util.krealloc),
   krealloc_array: call('void *(void *p, size_t new_n, size_t new_size, gfp_t flags)', util.krealloc_array),

@@ -1,0 +1,72 @@
+import { readFileSync, readdirSync } from 'node:fs';
+import ts from 'typescript';
+import { describe, expect, it } from 'vitest';
+import { KERNELS, TestMachine } from '../../../host/compiler/testing';
+import { functionType } from './boundary';
+import { API, API_NAMES } from './linux';
+
+const samples = readdirSync('samples').map((name) => `samples/${name}`);
+const manual = readFileSync('docs/modules.md', 'utf8');
+
+describe('the declarations', () => {
+  const options = { strict: true, noEmit: true, types: [], lib: ['lib.es2022.d.ts'], skipDefaultLibCheck: true };
+  const program = ts.createProgram(['core/kernel/api/headers/index.d.ts', ...samples], options);
+  const checker = program.getTypeChecker();
+  const linux = checker.getAmbientModules().find(({ name }) => name === '"linux"')!;
+  const values = checker.getExportsOfModule(linux).filter(({ valueDeclaration }) => valueDeclaration);
+
+  it('are sound, and so are the samples', () => {
+    expect(
+      ts.getPreEmitDiagnostics(program).map((problem) => `${problem.file?.fileName}: ${problem.messageText}`),
+    ).toEqual([]);
+  });
+
+  it('name and document exactly what is implemented', () => {
+    expect(values.map(({ name }) => name).sort()).toEqual([...API_NAMES].sort());
+    expect(values.filter((symbol) => !symbol.getDocumentationComment(checker).length).map(({ name }) => name)).toEqual(
+      [],
+    );
+  });
+
+  it("agree with each function's C type on its arguments, and on whether it returns a bigint", () => {
+    const { k } = new TestMachine();
+    for (const symbol of values) {
+      const entry = API[symbol.name as keyof typeof API];
+      if (entry.kind !== 'call' && entry.kind !== 'blocking') continue;
+      const { parameters, variadic, returns } = functionType(k, entry.type);
+      const [signature] = checker.getTypeOfSymbol(symbol).getCallSignatures();
+      const isWord = returns.kind === 'pointer' || /^(u64|phys_addr_t) /.test(entry.type);
+      expect([symbol.name, parameters.length + +variadic, isWord]).toEqual([
+        symbol.name,
+        signature.parameters.length,
+        checker.typeToString(signature.getReturnType()) === 'bigint',
+      ]);
+    }
+  });
+});
+
+describe('docs/modules.md', () => {
+  it('names the whole API', () => {
+    const words = new Set(manual.match(/\w+/g));
+    expect(API_NAMES.filter((name) => !words.has(name))).toEqual([]);
+  });
+
+  it.each([...manual.matchAll(/```ts\n(.*?)```/gs)].map((match) => match[1]))(
+    'example %# runs without a report',
+    (text) => {
+      const machine = new TestMachine();
+      machine.load(text);
+      machine.run(() => machine.k.modules.unload('demo'));
+      expect(machine.k.log.reports).toEqual([]);
+    },
+  );
+});
+
+describe.each(samples)('%s', (path) => {
+  it.each(KERNELS)('loads on $allocator $kernel', (settings) => {
+    const machine = new TestMachine(settings);
+    expect(machine.load(readFileSync(path, 'utf8'), path).state).toBe('Live');
+    const isCaught = path.includes('use-after-free') && settings.allocator === 'slub';
+    expect(machine.k.log.reports.map(({ kind }) => kind)).toEqual(isCaught ? ['slab'] : []);
+  });
+});

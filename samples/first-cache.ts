@@ -1,0 +1,27 @@
+// First cache: slabs fill and change lists, on two nodes.
+import { GFP_KERNEL, SLAB_NOLEAKTRACE } from 'linux';
+import { kmem_cache_create } from 'linux/slab';
+import { kmem_cache_alloc, kmem_cache_free } from 'linux/slab';
+import { num_online_cpus, pr_info, work_on_cpu } from 'linux';
+
+// This flag keeps the cache from merging with another.
+const flags = SLAB_NOLEAKTRACE;
+const cache = kmem_cache_create('demo', 4000, 0, flags, null);
+const objects: bigint[] = [];
+
+export function allocate(count: number) {
+  for (let i = 0; i < count; i++) {
+    objects.push(kmem_cache_alloc(cache, GFP_KERNEL));
+  }
+}
+
+// Each CPU fills slabs of its own, from its own node.
+allocate(52);
+work_on_cpu(num_online_cpus() - 1, () => allocate(11));
+
+// A full slab that gets an object back joins the CPU's
+// partial list. When that is too long, it goes to the node.
+for (const i of [1, 3, 10, 20, 21, 26]) {
+  kmem_cache_free(cache, objects[i]);
+}
+pr_info('try: slab info demo, or call allocate(5)\n');
