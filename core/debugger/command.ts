@@ -4,7 +4,7 @@ import type { Value } from './value';
 
 /** The headings of `help`. */
 export type Category =
-  'data' | 'slab' | 'breakpoints' | 'running' | 'stack' | 'kernel' | 'shell' | 'support' | 'user-defined';
+  'data' | 'slab' | 'breakpoints' | 'running' | 'stack' | 'kernel' | 'shell' | 'support' | 'user-defined' | 'ignored';
 
 /** One line of a script, with the lines up to its `end` if it opens a block. */
 export interface Statement {
@@ -82,6 +82,6 @@ export interface Debugger {
   capture(action: () => void): string;
   /** Completes a whole command line, for commands that take one. */
   completeLine(line: string): Completion;
-  /** Shows the `display` expressions. Call it after reporting a stop. */
+  /** Runs the user's `hook-stop` and shows the `display` expressions. Call it after reporting a stop. */
   showDisplays(): void;
 }

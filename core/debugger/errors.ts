@@ -1,3 +1,5 @@
+import { MAX_LINE_LENGTH } from './limits';
+
 /** A failed command. The message is what gdb would print; the hint is the lab's own advice. */
 export class CommandError extends Error {
   constructor(
@@ -5,6 +7,12 @@ export class CommandError extends Error {
     readonly hint?: string,
   ) {
     super(message);
+  }
+}
+
+export class LineTooLong extends CommandError {
+  constructor() {
+    super(`A line may hold at most ${MAX_LINE_LENGTH} characters.`);
   }
 }
 

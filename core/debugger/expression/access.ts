@@ -1,15 +1,18 @@
+import { PAGE_SIZE } from '../../machine/address';
 import { type CType, INT, arrayOf, bare, findMember, pointerTo, sizeOf } from '../../ctypes/types';
-import { CommandError } from '../errors';
+import { CommandError, MemoryError } from '../errors';
 import { missingMemberHint } from '../hints/names';
-import { decodeInteger, isIntegral, isStruct, toAddress } from '../scalars';
+import { isBool, isIntegral, isStruct, toAddress } from '../scalars';
 import type { TargetMemory } from '../target';
-import { Value, checkedSize } from '../value';
-import { type Warn, advance } from './arithmetic';
-import { addressInMachine, cast, decay } from './convert';
+import { Value } from '../value';
+import { advance } from './arithmetic';
+import { addressInMachine, decay } from './convert';
 
-/** The operators that find a value in memory or inside another value, and assignment to what they find. */
+/** The operators that find a value in memory or inside another value. */
 
 export function valueAt(memory: TargetMemory, type: CType, address: bigint): Value {
+  // No code is mapped anywhere in the lab, so a function is never read; a null one must still fault.
+  if (bare(type).kind === 'function' && toAddress(address) < PAGE_SIZE) throw new MemoryError(address);
   if (bare(type).kind !== 'void') return Value.at(memory, type, toAddress(address));
   throw new CommandError(
     'Attempt to dereference a generic pointer.',
@@ -21,7 +24,7 @@ export function dereference(operand: Value, memory: TargetMemory): Value {
   if (bare(operand.type).kind === 'array') return element(operand, 0n, memory);
   const type = bare(decay(operand).type);
   if (type.kind === 'pointer') return valueAt(memory, type.target, operand.toBigInt());
-  if (type.kind === 'int') return valueAt(memory, INT, operand.toBigInt());
+  if (type.kind === 'int' && !isBool(type)) return valueAt(memory, INT, operand.toBigInt());
   throw new CommandError('Attempt to take contents of a non-pointer value.');
 }
 
@@ -64,38 +67,5 @@ export function repeat(first: Value, count: Value, memory: TargetMemory): Value 
   if (first.address === undefined) throw new CommandError("Only values in memory can be extended with '@'.");
   const length = Number(BigInt.asIntN(32, count.toBigInt()));
   if (length < 1) throw new CommandError(`Invalid number ${length} of repetitions.`);
-  const type = arrayOf(first.type, length);
-  checkedSize(type);
-  return Value.at(memory, type, first.address);
-}
-
-/** Returns what `place` holds afterwards. */
-export function assign(place: Value, source: Value, memory: TargetMemory, warn: Warn): Value {
-  const { store, bitField, address } = place.home;
-  const value = assignable(source, place.type, memory);
-  if (bitField) {
-    const { container, shift, width } = bitField;
-    const n = value.toBigInt();
-    const bits = BigInt.asUintN(width, n);
-    if (bits !== n && BigInt.asIntN(width, n) !== n) warn(`Value does not fit in ${width} bits.`);
-    const mask = BigInt.asUintN(width, -1n) << BigInt(shift);
-    const merged = Value.integer(place.type, (decodeInteger(container.bytes, false) & ~mask) | (bits << BigInt(shift)));
-    assign(container, merged, memory, warn);
-    return merged.field({ name: null, type: place.type, offset: 0, bits: bitField });
-  }
-  if (store) store(value);
-  else if (address !== undefined) memory.write(address, value.bytes);
-  else throw new CommandError('Left operand of assignment is not an lvalue.');
-  return Value.fromBytes(place.type, value.bytes);
-}
-
-function assignable(source: Value, type: CType, memory: TargetMemory): Value {
-  const [from, to] = [bare(source.type), bare(type)];
-  if (from.kind !== 'array' || to.kind !== 'array') return cast(source, type, memory);
-  if ((from.length ?? 0) > (to.length ?? 0)) throw new CommandError('Too many array elements');
-  const bytes = new Uint8Array(checkedSize(type));
-  for (let i = 0; i < (from.length ?? 0); i++) {
-    bytes.set(assignable(element(source, BigInt(i), memory), to.element, memory).bytes, i * sizeOf(to.element));
-  }
-  return Value.fromBytes(type, bytes);
+  return Value.at(memory, arrayOf(first.type, length), first.address);
 }

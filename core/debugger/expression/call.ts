@@ -16,7 +16,8 @@ export function prepareCall(callee: Value, args: Value[], memory: TargetMemory):
   const pointer = bare(decay(callee).type);
   const type = pointer.kind === 'pointer' ? bare(pointer.target) : pointer;
   if (pointer.kind !== 'pointer' && pointer.kind !== 'int') {
-    throw new CommandError('Invalid data type for function to be called.');
+    const hint = pointer.kind === 'void' ? '"help function" lists the convenience functions of the lab' : undefined;
+    throw new CommandError('Invalid data type for function to be called.', hint);
   }
   const address = callee.toBigInt();
   if (type.kind !== 'function') {

@@ -1,4 +1,4 @@
-import { type CType, INT, bare } from '../../ctypes/types';
+import { type CType, INT } from '../../ctypes/types';
 import { CommandError } from '../errors';
 import { missingSymbolHint } from '../hints/names';
 import { DEFAULT_SETTINGS, type Settings } from '../settings';
@@ -89,7 +89,8 @@ export class Environment {
   }
 
   setVariable(name: string, value: Value): void {
-    this.variables.set(name, (bare(value.type).kind === 'function' ? decay(value) : value).fetched());
+    // An array in memory is kept as a pointer to it, as in C, while a struct is copied.
+    this.variables.set(name, (value.address === undefined ? value : decay(value)).fetched());
   }
 
   /** The newest first. */

@@ -3,8 +3,9 @@ import { CommandError, MemoryError } from '../errors';
 import { isNumeric, isStruct } from '../scalars';
 import type { TargetMemory } from '../target';
 import { Value, checkedSize } from '../value';
-import { addressOf, assign, dereference, element, member, repeat, valueAt } from './access';
+import { addressOf, dereference, element, member, repeat, valueAt } from './access';
 import { type Warn, arithmetic, compare, truth, unaryArithmetic } from './arithmetic';
+import { assign, initialized } from './assignment';
 import type { ArithmeticOperator, Expression } from './ast';
 import { prepareCall } from './call';
 import { CONVENIENCE_FUNCTIONS, internalFunction } from './convenience-functions';
@@ -12,6 +13,9 @@ import { cast, decay } from './convert';
 import type { Environment } from './environment';
 
 type Node<Kind extends Expression['kind']> = Extract<Expression, { kind: Kind }>;
+
+const NO_ADDRESS_HINT = "constants, locals and a module's variables are not in the simulated memory";
+const STRUCT_HINT = 'this is a struct, not a pointer or a number: name a member, or take its address with &';
 
 /** Walks an expression. With `typeOnly`, as for `sizeof` and `whatis`, it has no effects and meets no faults. */
 export class Evaluator {
@@ -50,7 +54,7 @@ export class Evaluator {
       case 'conditional':
         return this.evaluate(this.evaluate(node.condition).isTrue() ? node.then : node.otherwise);
       case 'cast':
-        return cast(this.evaluate(node.operand), node.type, memory);
+        return cast(this.evaluateFor(node.type, node.operand), node.type, memory);
       case 'at':
         return valueAt(memory, node.type, this.evaluate(node.operand).toBigInt());
       case 'sizeof':
@@ -71,19 +75,40 @@ export class Evaluator {
     return this.typeOnly && value.address !== undefined ? Value.at(this.memory, value.type, value.address) : value;
   }
 
+  /** Braces and strings take their shape from the struct or array that they are meant for. */
+  private evaluateFor(type: CType, node: Expression): Value {
+    const it = bare(type);
+    if (!isStruct(it) && !(it.kind === 'array' && it.length)) return this.evaluate(node);
+    if (node.kind === 'array') {
+      const valueFor = (partType: CType, i: number): Value => this.evaluateFor(partType, node.elements[i]);
+      return initialized(type, node.elements.length, valueFor, this.memory, this.warn);
+    }
+    if (node.kind !== 'literal' || it.kind !== 'array' || node.value.literalText === undefined) {
+      return this.evaluate(node);
+    }
+    const { length } = node.value.bytes;
+    return initialized(type, length, (_, i) => element(node.value, BigInt(i), this.memory), this.memory, this.warn);
+  }
+
   /** gdb looks for a C++ operator on a struct, even in C. */
   private operand(node: Expression, operator: string): Value {
     const value = this.evaluate(node);
     if (!isStruct(bare(value.type))) return value;
-    throw new CommandError(
-      `Structure has no component named operator${operator}.`,
-      'this is a struct, not a pointer or a number: name one of its members, or take its address with &',
-    );
+    throw new CommandError(`Structure has no component named operator${operator}.`, STRUCT_HINT);
+  }
+
+  private rightOperand(node: Expression): Value {
+    const value = this.evaluate(node);
+    if (isStruct(bare(value.type))) throw new CommandError("Can't do that binary op on that type", STRUCT_HINT);
+    return value;
   }
 
   private unary({ operator, operand }: Node<'unary'>): Value {
     if (operator === '&') {
       const inner = operand.kind === 'unary' && operand.operator === '*' && decay(this.operand(operand.operand, '*'));
+      if (operand.kind === 'symbol' && this.symbol(operand.name).address === undefined) {
+        throw new CommandError(`Can't take address of "${operand.name}" which isn't an lvalue.`, NO_ADDRESS_HINT);
+      }
       if (!inner) return addressOf(this.evaluate(operand));
       return bare(inner.type).kind === 'pointer' ? inner : addressOf(dereference(inner, this.memory));
     }
@@ -112,16 +137,16 @@ export class Evaluator {
       case '>':
       case '<=':
       case '>=':
-        return compare(operator, this.operand(left, operator), this.evaluate(right));
+        return compare(operator, this.operand(left, operator), this.rightOperand(right));
       default:
-        return this.arithmetic(operator, this.operand(left, operator), this.evaluate(right));
+        return this.arithmetic(operator, this.operand(left, operator), this.rightOperand(right));
     }
   }
 
   private logical(operator: '&&' | '||', left: Expression, right: Expression): Value {
     const first = this.operand(left, operator).isTrue();
     // gdb checks the types of the right side even where it does not need its value.
-    const checked = new Evaluator(this.environment, true).evaluate(right);
+    const checked = new Evaluator(this.environment, true).rightOperand(right);
     if (first === (operator === '||')) return truth(first);
     return truth((this.typeOnly ? checked : this.evaluate(right)).isTrue());
   }
@@ -134,7 +159,7 @@ export class Evaluator {
 
   private assignment({ operator, left, right }: Node<'assign'>): Value {
     const place = this.evaluate(left);
-    const value = this.evaluate(right);
+    const value = operator || left.kind === 'variable' ? this.evaluate(right) : this.evaluateFor(place.type, right);
     return this.store(left, place, operator ? this.arithmetic(operator, place, value) : value);
   }
 

@@ -180,6 +180,7 @@ class Parser {
 
   private primary(): Expression {
     const { lexer } = this;
+    if (lexer.take('::')) return this.symbol(lexer.name());
     const token = lexer.peek();
     if (token.kind === 'string') return { kind: 'literal', value: this.adjacentStrings() };
     if (token.value) {

@@ -9,8 +9,6 @@ const NO_BUILD = 'a module needs no build here: insmod FILE.ts compiles and load
 const ELSEWHERE = new Map([
   ['disassemble', NO_MACHINE_CODE],
   ['disas', NO_MACHINE_CODE],
-  ['stepi', NO_MACHINE_CODE],
-  ['si', NO_MACHINE_CODE],
   ['nexti', NO_MACHINE_CODE],
   ['ni', NO_MACHINE_CODE],
   ['info registers', NO_MACHINE_CODE],

@@ -1,5 +1,5 @@
 import type { Statement } from '../command';
-import { CommandError } from '../errors';
+import { CommandError, LineTooLong } from '../errors';
 import { MAX_BLOCK_DEPTH, MAX_LINE_LENGTH } from '../limits';
 import { cleanPasted } from './paste';
 import type { Registry } from './registry';
@@ -35,7 +35,7 @@ export class BlockReader {
   /** Returns a statement once it is whole. */
   push(typed: string): Statement | undefined {
     const text = this.unfinishedLine + typed.replace(/\r?\n?$/, '');
-    if (text.length > MAX_LINE_LENGTH) throw this.refusal(`A line may hold at most ${MAX_LINE_LENGTH} characters.`);
+    if (text.length > MAX_LINE_LENGTH) throw this.refusal(new LineTooLong());
     this.unfinishedLine = text.endsWith('\\') ? text.slice(0, -1) : '';
     if (text.endsWith('\\')) return undefined;
 
@@ -45,7 +45,7 @@ export class BlockReader {
     if (block && line === 'end') return this.close();
     if (block && (!line || line.startsWith('#'))) return undefined;
     if (block && line === 'else') {
-      if (block.name !== 'if' || block.otherwise) throw this.refusal('This "else" has no "if".');
+      if (block.name !== 'if' || block.otherwise) throw this.refusal(new CommandError('This "else" has no "if".'));
       block.otherwise = [];
       return undefined;
     }
@@ -54,7 +54,7 @@ export class BlockReader {
     const command = node?.command;
     // Without the argument that it needs, the command runs at once and says so.
     if (!command?.opensBlock || (!args && /^[A-Z]/.test(command.usage))) return this.add({ line });
-    if (this.depth === MAX_BLOCK_DEPTH) throw this.refusal('Control nesting too deep!');
+    if (this.depth === MAX_BLOCK_DEPTH) throw this.refusal(new CommandError('Control nesting too deep!'));
     this.open.push({ line, name: command.name, isText: command.opensBlock === 'text', body: [] });
     return undefined;
   }
@@ -78,8 +78,8 @@ export class BlockReader {
     return undefined;
   }
 
-  private refusal(message: string): CommandError {
+  private refusal(error: CommandError): CommandError {
     this.reset();
-    return new CommandError(message);
+    return error;
   }
 }

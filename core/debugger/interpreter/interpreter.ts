@@ -145,6 +145,7 @@ export class Interpreter implements Debugger {
   }
 
   showDisplays(): void {
+    if (this.registry.root.children.has('hook-stop')) this.run('hook-stop');
     this.displays.showAll(this);
   }
 
@@ -220,7 +221,8 @@ export class Interpreter implements Debugger {
     return typeof repeat === 'function' ? `${node?.name} ${repeat(args)}`.trim() : repeat ? line : '';
   }
 
-  private reporting(action: () => void): boolean {
+  /** Runs an action as one command: reports its error and its hints, and returns false if it failed. */
+  reporting(action: () => void): boolean {
     try {
       action();
       return true;

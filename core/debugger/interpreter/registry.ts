@@ -66,7 +66,10 @@ export class Registry {
 
   private node(name: string): CommandNode {
     return (name.match(/\S+/g) ?? []).reduce((parent, word) => {
-      const child = parent.children.get(word) ?? { name: `${parent.name} ${word}`.trimStart(), children: new Map() };
+      const path = `${parent.name} ${word}`.trimStart();
+      const known = parent.children.get(word);
+      // `define f` takes over the alias, and leaves `frame` alone.
+      const child = known?.name === path ? known : { name: path, children: new Map() };
       parent.children.set(word, child);
       return child;
     }, this.root);

@@ -1,4 +1,4 @@
-import { CommandError } from '../errors';
+import { CommandError, LineTooLong } from '../errors';
 import { MAX_LINE_LENGTH } from '../limits';
 
 const ARGUMENT = /(?:"(?:[^"\\]|\\.)*"?|'(?:[^'\\]|\\.)*'?|\\.?|[^\s"'\\])+/g;
@@ -24,7 +24,7 @@ export class UserArguments {
       const text = which === 'c' ? String(args.length) : args[Number(which)];
       if (text === undefined) throw new CommandError(`Missing argument ${Number(which)} in user function.`);
       length += text.length;
-      if (length > MAX_LINE_LENGTH) throw new CommandError(`A line may hold at most ${MAX_LINE_LENGTH} characters.`);
+      if (length > MAX_LINE_LENGTH) throw new LineTooLong();
       return text;
     });
   }

@@ -110,9 +110,9 @@ export class ValuePrinter {
     const threshold = settings['print repeats'];
     const items: string[] = [];
     let i = 0;
-    for (let shown = 0; i < length && shown < settings['print elements'];) {
-      let run = 1;
-      while (threshold < length && i + run < length && sameBytes(bytesOf(i), bytesOf(i + run))) run++;
+    for (let shown = 0, runEnd = 0; i < length && shown < settings['print elements'];) {
+      while (runEnd < length && (runEnd === i || sameBytes(bytesOf(i), bytesOf(runEnd)))) runEnd++;
+      const run = runEnd - i;
       const index = settings['print array-indexes'] ? `[${i}] = ` : '';
       const text = index + this.nested(whole.part(type.element, i * size), depth + 1);
       items.push(run > threshold ? `${text} <repeats ${run} times>` : text);

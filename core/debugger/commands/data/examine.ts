@@ -2,7 +2,6 @@ import { type CType, LONG, INT, SHORT, SIGNED_CHAR, pointerTo } from '../../../c
 import type { Command, Debugger } from '../../command';
 import { CommandError } from '../../errors';
 import { addressInMachine } from '../../expression/convert';
-import { readCString } from '../../expression/strings';
 import { completeExpression } from '../../interpreter/expression-completer';
 import { addressText, formattedScalar } from '../../printing/scalar-text';
 import { ValuePrinter } from '../../printing/value-printer';
@@ -72,7 +71,7 @@ export class Examiner {
       this.next = toAddress(address + BigInt(length));
       gdb.write((i + 1) % perLine === 0 || i + 1 === total ? `${text}\n` : text);
     }
-    if (count < 0) this.next = start;
+    if (count < 0) this.next = isString ? toAddress(start - 1n) : start;
     if (last?.address === undefined) return;
     gdb.setVariable('_', Value.integer(pointerTo(type), last.address));
     gdb.setVariable('__', isString ? Value.VOID : last);
@@ -83,18 +82,15 @@ export function addressFrom(value: Value): bigint {
   return value.literalText === undefined ? toAddress(value.toBigInt()) : addressInMachine(value);
 }
 
-/** Where the `count` strings that end just before an address start. */
+/** The start of the string after the `count`th NUL before an address. */
 function stringsBefore(address: bigint, count: number, gdb: Debugger): bigint {
   const limit = gdb.environment.settings['print elements'];
-  const isTextBefore = (): boolean => readCString(gdb.target, address - 1n, 1).bytes.length > 0;
-  for (let i = 0; i < count; i++) {
-    let length = 0;
-    do {
-      gdb.poll();
-      address--;
-    } while (++length < limit && isTextBefore());
+  for (let length = 0; count > 0; length++) {
+    gdb.poll();
+    address = toAddress(address - 1n);
+    if (gdb.target.read(address, 1)[0] === 0 || length === limit) [count, length] = [count - 1, 0];
   }
-  return toAddress(address);
+  return toAddress(address + 1n);
 }
 
 export function examineCommand(examiner: Examiner): Command {

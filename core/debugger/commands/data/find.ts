@@ -32,13 +32,14 @@ function parseSearch(args: string, gdb: Debugger): Search {
   const isLength = leftmost.kind === 'unary' && leftmost.operator === '+';
   const bound = gdb.environment.evaluate(second);
   const end = isLength ? start + bound.toBigInt() : addressFrom(bound) + 1n;
-  if (end <= start) throw new CommandError(isLength ? 'Invalid length.' : 'Invalid search space, end precedes start.');
+  if (end < start) throw new CommandError(isLength ? 'Invalid length.' : 'Invalid search space, end precedes start.');
   const pattern = values.flatMap((expression) => {
     const value = gdb.environment.evaluate(expression);
     return [...(size ? encodeInteger(value.toBigInt(), size) : value.bytes)];
   });
   if (!pattern.length) throw new CommandError('Missing search pattern.');
-  if (pattern.length > end - start) throw new CommandError('Search space too small to contain pattern.');
+  if (end === start) gdb.write('Empty search range.\n');
+  else if (pattern.length > end - start) throw new CommandError('Search space too small to contain pattern.');
   return { start, end, pattern: Uint8Array.from(pattern), limit: Number(/\d+/.exec(options)?.[0] ?? Infinity) };
 }
 

@@ -6,12 +6,13 @@ import { refuseAssignment } from './settings';
 
 /** Each with a usual value, and what `show` says about it if people ask. */
 const IGNORED_SETTINGS: readonly (readonly [name: string, value: string, shown?: string])[] = [
-  ['architecture', 'i386:x86-64'],
+  ['architecture', 'i386:x86-64', 'The target architecture is set to "auto" (currently "i386:x86-64").'],
   ['auto-load', 'safe-path /'],
   ['breakpoint', 'pending on'],
   ['confirm', 'off', 'Whether to confirm potentially dangerous operations is off.'],
   ['disassembly-flavor', 'intel'],
   ['editing', 'on'],
+  ['endian', 'little', 'The target endianness is set automatically (currently little endian).'],
   ['height', '0', 'Number of lines gdb thinks are in a page is unlimited.'],
   ['history', 'save on'],
   ['language', 'c', 'The current source language is "auto; currently c".'],
@@ -46,7 +47,7 @@ const ATTACHING = [
 ];
 
 const IGNORED = {
-  category: 'support',
+  category: 'ignored',
   usage: '...',
   summary: 'Accepted for the sake of scripts, and ignored.',
 } as const;
@@ -64,6 +65,7 @@ export const harmlessCommands: readonly Command[] = [
     },
     ...(shown ? [showFixed(name, shown)] : []),
   ]),
+  showFixed('version', "SLUB Lab's console, which follows GNU gdb 13.1."),
   ...ATTACHING.map(([name, args]): Command => ({
     ...IGNORED,
     name,
@@ -75,9 +77,9 @@ export const harmlessCommands: readonly Command[] = [
 function showFixed(name: string, sentence: string): Command {
   return {
     name: `show ${name}`,
-    category: 'support',
+    category: 'ignored',
     usage: '',
-    summary: 'Show a setting that is fixed in the lab.',
+    summary: 'Show something that is fixed in the lab.',
     example: `show ${name}`,
     run: (_, gdb) => gdb.write(`${sentence}\n`),
   };

@@ -48,7 +48,10 @@ export function defineCommands(registry: Registry, userArguments: UserArguments)
       category: 'support',
       usage: 'NAME',
       summary: 'Make the lines up to "end" into a command of your own.',
-      details: 'In them $arg0, $arg1... stand for its arguments, as text, and $argc for their number.',
+      details: [
+        'In them $arg0, $arg1... stand for its arguments, as text, and $argc for their number.',
+        'A command named hook-stop runs at every stop.',
+      ].join('\n'),
       example: 'define size_of\n  print kmalloc_caches[0][$arg0]->size\nend\nsize_of 5',
       opensBlock: true,
       complete: completeName,
@@ -97,9 +100,9 @@ export function defineCommands(registry: Registry, userArguments: UserArguments)
       run(args) {
         const [, name, line] = /^(?:-a\s+)?(?:--\s+)?([\w.-]+)\s*=\s*(.+)$/.exec(args) ?? [];
         if (!name) throw new CommandError('Usage: alias [-a] [--] ALIAS = COMMAND [DEFAULT-ARGS...]');
-        if (registry.root.children.has(name)) throw new CommandError(`Alias already exists: ${name}`);
-        const { node } = registry.find(line) ?? {};
-        if (!node) throw new CommandError(`Invalid command to alias to: ${line}`);
+        if (registry.root.children.has(name))
+          throw new CommandError(`Alias ${name} is the name of an existing command`);
+        const { node } = registry.resolve(line);
         registry.add({
           name,
           category: 'user-defined',

@@ -14,6 +14,7 @@ const CATEGORIES: Readonly<Record<Category, string>> = {
   stack: 'Frames and threads',
   support: 'Scripts and help',
   'user-defined': 'Commands of your own',
+  ignored: 'Accepted, so that pasted scripts run',
 };
 
 const LINE_WIDTH = 78;
@@ -43,12 +44,13 @@ function wrapped(words: readonly string[]): string {
 function overview(registry: Registry): string {
   const sections = Object.entries(CATEGORIES).flatMap(([category, title]) => {
     const commands = registry.commands().filter((command) => command.category === category);
-    const names = new Set(commands.map(({ name }) => name.replace(/^(set|show) .*/, '$1')));
-    return names.size ? [`${category} -- ${title}\n${indented(wrapped([...names]))}\n`] : [];
+    const names = commands.map(({ name }) => name).filter((name) => !/^(?:set|show|shell) /.test(name));
+    return names.length ? [`${category} -- ${title}\n${indented(wrapped(names))}\n`] : [];
   });
   return `${sections.join('\n')}
 Type "help" and a command for its use and an example, or a heading for a line on each.
-"help function" lists the convenience functions, and "apropos WORD" searches the help.
+"help set" and "help show" list the settings, and "help function" the convenience functions.
+"apropos WORD" searches the help.
 A command may be abbreviated while it stays unique. Tab completes.
 `;
 }

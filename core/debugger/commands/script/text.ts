@@ -1,10 +1,11 @@
 import { decodeText } from '../../../machine/c-string';
 import type { Command } from '../../command';
-import { CommandError } from '../../errors';
+import { CommandError, LineTooLong } from '../../errors';
 import { unescape } from '../../expression/literals';
 import { completeExpression } from '../../interpreter/expression-completer';
 import { PIPING_CATEGORIES, runPipeline, splitPipeline } from '../../interpreter/pipeline';
 import type { Registry } from '../../interpreter/registry';
+import { MAX_LINE_LENGTH } from '../../limits';
 import { printf } from '../../printing/printf';
 import { completeCommand } from './help';
 
@@ -41,7 +42,10 @@ export function textCommands(registry: Registry): Command[] {
       complete: completeExpression,
       run(args, gdb) {
         let line = '';
-        printf(args, gdb.environment, (text) => (line += text));
+        printf(args, gdb.environment, (text) => {
+          line += text;
+          if (line.length > MAX_LINE_LENGTH) throw new LineTooLong();
+        });
         gdb.run(line);
       },
     },
