@@ -1,0 +1,35 @@
+import { DEFAULT_OPTIONS, type MachineConfig, formatSize } from '../machine/config';
+import { MAX_MESSAGE } from './limits';
+import type { Failure } from './protocol';
+
+const shorten = (text: string): string => (text.length > MAX_MESSAGE ? `${text.slice(0, MAX_MESSAGE)}…` : text);
+
+/** Ends a task's check. */
+export class CheckFailed extends Error {
+  readonly failure: Failure;
+
+  /** A failure that is `final` has used up the time, so the remaining tasks are not tried. */
+  constructor(
+    failure: Failure,
+    readonly final = false,
+  ) {
+    super(failure.happened);
+    this.failure = { ...failure, expected: shorten(failure.expected), happened: shorten(failure.happened) };
+  }
+}
+
+/** A machine as the flags of `slub-lab console` and `reboot`. */
+export function machineFlags({ cpus, nodes, mem, allocator, kernel, cmdline, seed, options }: MachineConfig): string {
+  const changed = Object.entries(options).filter(([name, on]) => on !== DEFAULT_OPTIONS[name as keyof typeof options]);
+  return [
+    `--cpus ${cpus} --nodes ${nodes}`,
+    formatSize(mem) !== '256M' && `--mem ${formatSize(mem)}`,
+    allocator !== 'slub' && `--allocator ${allocator}`,
+    kernel !== '6.1' && `--kernel ${kernel}`,
+    cmdline && `--cmdline "${cmdline}"`,
+    seed !== 1 && `--seed ${seed}`,
+    ...changed.map(([name, on]) => `--config ${name}=${on ? 'y' : 'n'}`),
+  ]
+    .filter(Boolean)
+    .join(' ');
+}

@@ -1,0 +1,111 @@
+import { CommandError } from '../debugger/errors';
+import type { Kernel } from '../kernel/kernel';
+import { fromCValue } from '../kernel/modules/c-values';
+import type { MachineConfig } from '../machine/config';
+import type { Output, SourceFile } from '../protocol';
+import { DEFAULT_TIMEOUT_SECONDS, type OpenSession } from '../session/options';
+import type { Session } from '../session/session';
+import type { Moment, Operation, Outcome, Report } from './check-api';
+import { CheckFailed, machineFlags } from './failure';
+import { MAX_OPERATIONS, MAX_OUTPUT } from './limits';
+import { type Mark, decisionsSince, mark, operationsSince, reportsSince } from './observations';
+
+/** One machine that a check drives. It turns whatever goes wrong there into a failure that names the step. */
+export class Trial {
+  readonly session: Session;
+  readonly booted: Mark;
+  readonly atBoot: { pages: number; locks: number };
+  private output = '';
+  private errors = '';
+
+  constructor(
+    openSession: OpenSession,
+    readonly config: MachineConfig,
+    private readonly tolerated: readonly Report['kind'][],
+    private readonly checkTime: () => void,
+  ) {
+    const write = (output: Output): void => this.hear(output);
+    this.session = openSession({ config, batch: true, timeoutSeconds: DEFAULT_TIMEOUT_SECONDS, write });
+    this.booted = mark(this.kernel);
+    const { zones, locks } = this.kernel;
+    zones.peakPages = zones.usedPages;
+    this.atBoot = { pages: zones.usedPages, locks: locks.acquisitions };
+  }
+
+  get kernel(): Kernel {
+    return this.session.kernel;
+  }
+
+  fail(expected: string, happened: string, at?: Moment, final = false): never {
+    const { step, source } = at ?? { step: this.session.state().step };
+    const machine = machineFlags(this.config);
+    throw new CheckFailed({ expected, happened, machine, source, step, run: this.session.saveRun() }, final);
+  }
+
+  load(file: SourceFile): Outcome {
+    return this.observe(`${file.name} to load`, () => {
+      const { ok, problems } = this.session.load(file);
+      const [problem] = problems;
+      const at = problem && { step: this.session.state().step, source: { file: problem.file, line: problem.line } };
+      return { ok, at, reason: problem?.message };
+    });
+  }
+
+  /** `what` completes "expected ...". */
+  run(commands: string, what: string): Outcome {
+    return this.observe(what, () => {
+      // An empty line would repeat the command before it.
+      for (const line of commands.split('\n').filter((each) => each.trim())) {
+        this.checkTime();
+        if (!this.session.execute(line).ok) return { ok: false, reason: `${line.trim()}: ${this.errors.trim()}` };
+      }
+      return { ok: this.session.state().prompt.includes('gdb'), reason: 'a block has no "end"' };
+    });
+  }
+
+  evaluate(expression: string, what: string): Outcome {
+    let value: unknown;
+    const outcome = this.observe(what, () => {
+      try {
+        const result = this.session.evaluate(expression);
+        if (result.type.kind !== 'void') value = fromCValue(result);
+        return { ok: true };
+      } catch (error) {
+        if (!(error instanceof CommandError)) throw error;
+        return { ok: false, reason: error.message };
+      }
+    });
+    return { ...outcome, value };
+  }
+
+  operationsSince(since: Mark): Operation[] {
+    const count = this.kernel.history.length - since.operations;
+    if (count > MAX_OPERATIONS) this.fail(`at most ${MAX_OPERATIONS} allocations and frees`, `there were ${count}`);
+    return operationsSince(this.kernel, since);
+  }
+
+  private observe(what: string, act: () => { ok: boolean; reason?: string; at?: Moment }): Outcome {
+    const before = mark(this.kernel);
+    this.output = this.errors = '';
+    const { ok, reason, at } = act();
+    const reports = reportsSince(this.kernel, before);
+    const lockup = reports.find(({ title }) => title.includes('soft lockup'));
+    if (lockup) this.fail(`${what}, within ${DEFAULT_TIMEOUT_SECONDS} seconds`, lockup.title, lockup, true);
+    const complaint = reports.find(({ kind }) => !this.tolerated.includes(kind));
+    if (complaint) this.fail(`${what}, with no complaint from the kernel`, complaint.title, complaint);
+    if (!ok && !reports.some(({ kind }) => kind === 'oops')) this.fail(what, reason ?? this.errors.trim(), at);
+    return {
+      step: this.session.state().step,
+      value: undefined,
+      operations: this.operationsSince(before),
+      reports,
+      decisions: decisionsSince(this.kernel, before),
+      output: this.output,
+    };
+  }
+
+  private hear({ stream, text }: Output): void {
+    if (this.output.length < MAX_OUTPUT) this.output += text;
+    if (stream === 'error' && this.errors.length < MAX_OUTPUT) this.errors += text;
+  }
+}

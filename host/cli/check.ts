@@ -1,0 +1,78 @@
+import { existsSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { LAB_FILES, readLab } from '../../core/grading/lab-format';
+import { type Failure, type LabSummary, type Verdict, unfinishedVerdict } from '../../core/grading/protocol';
+import { printable } from '../../core/terminal/text';
+import { writeAtomically } from '../files/write-atomically';
+import { asUsage, findLab } from '../labs/find-lab';
+import { labFolder, labPath } from '../labs/folders';
+import { readTextFile } from '../text/read-file';
+import { MachineClient } from '../worker/client';
+import { UsageError } from './usage';
+
+function explain({ expected, happened, machine, source, step }: Failure): string[] {
+  const place = [source && `${source.file}:${source.line}`, step !== undefined && `step ${step}`, machine];
+  const where = place.filter(Boolean).join(', ');
+  // A learner's text must not be able to start a line that looks like a verdict.
+  const indented = (text: string): string => text.replaceAll('\n', `\n${' '.repeat(16)}`);
+  return [`expected: ${expected}`, `happened: ${happened}`, ...(where ? [`where:    ${where}`] : [])].map(
+    (line) => `      ${indented(line)}`,
+  );
+}
+
+function report(lab: LabSummary, path: string, { passed, tasks }: Verdict): string {
+  const lines = tasks.flatMap(({ title, failure }, index) => [
+    `${failure ? 'FAIL' : 'ok  '}  ${index + 1}. ${title}`,
+    ...(failure ? explain(failure) : []),
+  ]);
+  const done = tasks.filter((task) => task.passed).length;
+  const total = `${passed ? 'Passed' : 'Not passed'}: ${done} of ${tasks.length} tasks.`;
+  return `${[`${lab.title} (${lab.id}): ${path}`, ...lines, total].join('\n')}\n`;
+}
+
+/** A file that is not a module at all, or that takes the worker down, is the learner's doing: it gets a verdict too. */
+async function judge(machine: MachineClient, lab: LabSummary, path: string): Promise<Verdict> {
+  try {
+    const file = { name: lab.file, text: readTextFile(path) };
+    return await machine.request('labs.check', { lab: { id: lab.id, folder: lab.folder }, file });
+  } catch (error) {
+    return unfinishedVerdict(lab, (error as Error).message);
+  }
+}
+
+async function saveRun(machine: MachineClient, { run = '', step = 0 }: Failure, path: string): Promise<void> {
+  await machine.request('run.open', { text: run });
+  await machine.request('machine.travel', { step });
+  await writeAtomically(path, await machine.request('run.save', null));
+}
+
+/** `slub-lab check` */
+export async function run(args: string[]): Promise<number> {
+  const options = { json: { type: 'boolean' }, folder: { type: 'string' }, save: { type: 'string' } } as const;
+  const { values, positionals } = parseArgs({ args, options, allowPositionals: true });
+  if (positionals.length < 1 || positionals.length > 2) throw new UsageError('check takes a LAB and at most one FILE');
+  const lab = findLab(positionals[0], values.folder);
+  const folder = labFolder(lab);
+  asUsage(() => [readLab(folder), folder.read(LAB_FILES.checks)]);
+  const path = positionals[1] ?? (existsSync(lab.file) ? lab.file : join(labPath(lab), LAB_FILES.starter));
+  if (!existsSync(path) || statSync(path).isDirectory()) throw new UsageError(`${path}: there is no such file`);
+
+  const machine = new MachineClient({ config: lab.machine, batch: true, folder: process.cwd() });
+  try {
+    const verdict = await judge(machine, lab, path);
+    const withoutRuns = (key: string, value: unknown): unknown => (key === 'run' ? undefined : value);
+    const json = JSON.stringify({ ...verdict, file: path }, withoutRuns, 2);
+    process.stdout.write(values.json ? `${json}\n` : printable(report(lab, path, verdict)));
+
+    const failure = verdict.tasks.find((task) => task.failure?.run)?.failure;
+    if (failure && values.save !== undefined) await saveRun(machine, failure, values.save);
+    if (failure && !values.json) {
+      const advice = values.save === undefined ? 'add --save RUN.slubrun' : `slub-lab console ${values.save}`;
+      process.stdout.write(`To look at the machine where the first check failed: ${printable(advice)}\n`);
+    }
+    return verdict.passed ? 0 : 1;
+  } finally {
+    await machine.close();
+  }
+}

@@ -1,0 +1,66 @@
+import { describe, expect, test } from 'vitest';
+import { readLab } from '../../core/grading/lab-format';
+import { openSession } from '../worker/testing';
+import { labFolder, listLabs } from './folders';
+import { gradeFile } from './grade-file';
+import { requotedTexts } from './lessons';
+
+const { labs, problems } = listLabs();
+
+test('the course has eighteen labs, numbered in order', () => {
+  expect(problems).toEqual([]);
+  expect(labs.map(({ id }) => parseInt(id))).toEqual(Array.from({ length: 18 }, (_, index) => index + 1));
+});
+
+describe.each(labs)('$id', (summary) => {
+  const folder = labFolder(summary);
+  const lab = readLab(folder);
+  const grade = (text: string, tasks = lab.tasks) =>
+    gradeFile({ ...lab, tasks }, { name: 'work.ts', text }, { openSession });
+
+  test('the solution passes', () => {
+    const { tasks, passed } = grade(lab.solution);
+    const failures = tasks.flatMap(({ id, failure }) =>
+      failure ? [`${id}: ${failure.expected}; ${failure.happened}`] : [],
+    );
+    expect(failures).toEqual([]);
+    expect(passed).toBe(true);
+  });
+
+  test.each([
+    ['the starter', lab.starter],
+    ['an empty file', ''],
+  ])('%s fails every task, with a reason and a step', (_name, text) => {
+    for (const { id, failure } of grade(text).tasks) {
+      expect(failure, id).toMatchObject({ step: expect.any(Number), run: expect.any(String) });
+      expect(`${failure?.expected}; ${failure?.happened}`, id).not.toMatch(
+        /could not go on|undefined|NaN|\[object|^;|; $/,
+      );
+    }
+  });
+
+  const mistakes = JSON.parse(folder.read('mistakes.json'));
+  test.each<any>(mistakes)('a solution that $mistake fails', (mistake) => {
+    expect(lab.solution).toContain(mistake.replace);
+    const task = lab.tasks.filter(({ id }) => id === mistake.task);
+    const { tasks, passed } = grade(lab.solution.replaceAll(mistake.replace, mistake.with), task);
+    const [{ failure }] = tasks;
+    expect(passed).toBe(false);
+    expect(`${failure?.expected}; ${failure?.happened}`).toContain(mistake.says);
+  });
+
+  test('its commands run, and print what is quoted ("npm run lessons" rewrites the quotes)', () => {
+    for (const [name, text] of Object.entries(requotedTexts(folder))) expect(folder.read(name)).toBe(text);
+  });
+
+  test('it has hints for each task and a wrong answer, and ends on real Linux', () => {
+    expect(lab.tasks.filter(({ hints }) => hints.length === 0)).toEqual([]);
+    expect(mistakes.length).toBeGreaterThan(0);
+    expect(
+      folder
+        .read('lesson.md')
+        .match(/^## .*/gm)
+        ?.at(-1),
+    ).toBe('## On real Linux');
+  });
+});

@@ -1,0 +1,62 @@
+import { existsSync, readdirSync, statSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { LAB_FILES, type LabFolder, readSummary } from '../../core/grading/lab-format';
+import { MAX_LABS } from '../../core/grading/limits';
+import type { LabAddress, LabSummary } from '../../core/grading/protocol';
+import { confine } from '../files/confine';
+import { packageRoot } from '../files/locations';
+import { fileError, readTextFile } from '../text/read-file';
+
+export const COURSE_FOLDER = join(packageRoot, 'labs');
+
+export const isLab = (path: string): boolean => existsSync(join(path, LAB_FILES.manifest));
+
+export function labPath({ id, folder = COURSE_FOLDER }: LabAddress): string {
+  if (id !== basename(id) || /^\.*$/.test(id)) throw new Error(`"${id}" is not the name of a lab's folder.`);
+  return join(folder, id);
+}
+
+function namesIn(path: string): string[] {
+  try {
+    return readdirSync(path).sort((a, b) => a.localeCompare(b, 'en', { numeric: true }));
+  } catch (error) {
+    throw fileError(path, error);
+  }
+}
+
+export function labFolder(address: LabAddress): LabFolder {
+  const path = labPath(address);
+  return {
+    address,
+    names: () => namesIn(path),
+    read(file) {
+      const name = `${address.id}/${file}`;
+      // A stranger's lab could link to any file of the user's, or hold a pipe that never ends.
+      const real = confine(dirname(path), join(path, file));
+      if (statSync(real, { throwIfNoEntry: false })?.isFile() === false)
+        throw new Error(`${name}: Not a regular file.`);
+      return readTextFile(real, { name });
+    },
+  };
+}
+
+/** The labs in a folder, or the one lab that it is. One that cannot be read does not hide the others. */
+export function listLabs(folder?: string): { labs: LabSummary[]; problems: string[] } {
+  const path = folder ?? COURSE_FOLDER;
+  const addresses: LabAddress[] = isLab(path)
+    ? [{ id: basename(path), folder: dirname(path) }]
+    : namesIn(path).flatMap((id) => (isLab(join(path, id)) ? [{ id, folder }] : []));
+  if (addresses.length === 0) throw new Error(`${path} holds no lab: a lab is a folder with a ${LAB_FILES.manifest}.`);
+  if (addresses.length > MAX_LABS) throw new Error(`${path} holds more than the limit of ${MAX_LABS} labs.`);
+
+  const problems: string[] = [];
+  const labs = addresses.flatMap((address) => {
+    try {
+      return [readSummary(labFolder(address))];
+    } catch (error) {
+      problems.push((error as Error).message);
+      return [];
+    }
+  });
+  return { labs, problems };
+}

@@ -1,0 +1,56 @@
+/** Runs the commands in a lab's texts, so that what they quote is what the console prints. */
+import { LAB_FILES, type LabFolder, readLab } from '../../core/grading/lab-format';
+import type { Lab } from '../../core/grading/protocol';
+import { formatTranscript, parseTranscript } from '../../core/grading/transcript';
+import { type TestConsole, openConsole } from '../worker/testing';
+
+const FENCE = /^```gdb(.*)\n([^]*?)^```$/gm;
+
+/** Addresses and times depend on all else that the machine has done, so a quote shows only what kind they are. */
+function mask(output: string): string {
+  return output
+    .replace(/\b((?:0x)?ffff[\da-f]{4})[\da-f]{8}\b/g, '$1…')
+    .replace(/(?<=memory at address 0x)[\da-f]+/g, '…')
+    .replace(/^\[ *\d+\.\d{6}\] /gm, '')
+    .replace(/[ \t]+$/gm, '');
+}
+
+function consoleFor(lab: Lab, module?: string): TestConsole {
+  const gdb = openConsole(lab.machine);
+  gdb.files.tabs = [...lab.examples, { name: lab.file, text: module ?? lab.starter }];
+  if (module !== undefined) gdb.load(module, lab.file);
+  return gdb;
+}
+
+function requote(text: string, gdb: TestConsole, where: string): string {
+  return text.replace(FENCE, (_fence, words: string, body: string) => {
+    let failed = false;
+    const entries = parseTranscript(body).map(({ command }) => {
+      gdb.output.length = 0;
+      const ok = command.split('\n').every((line) => gdb.session.execute(line).ok);
+      const output = mask(gdb.output.map((piece) => piece.text).join(''));
+      if (!ok && !words.includes('fails')) throw new Error(`${where}: "${command}" failed:\n${output}`);
+      failed ||= !ok;
+      return { command, output: words.includes('unquoted') ? '' : output };
+    });
+    if (words.includes('fails') && !failed) throw new Error(`${where}: no command failed in\n${body}`);
+    return `\`\`\`gdb${words}\n${formatTranscript(entries)}\`\`\``;
+  });
+}
+
+/**
+ * Each of a lab's texts, with its quotes as the console gives them now. A lesson runs from the top, each task after Run
+ * on the starter, and the explanation after Run on the solution. It throws if a command fails that is not meant to.
+ */
+export function requotedTexts(folder: LabFolder): Record<string, string> {
+  const lab = readLab(folder);
+  const { lesson, tasks, explanation } = LAB_FILES;
+  const run = (name: string, text: string, module?: string): string =>
+    text.includes('```gdb') ? requote(text, consoleFor(lab, module), `${lab.id}/${name}`) : text;
+  const eachTask = folder.read(tasks).split(/^(?=## )/m);
+  return {
+    [lesson]: run(lesson, folder.read(lesson)),
+    [tasks]: eachTask.map((task) => run(tasks, task, lab.starter)).join(''),
+    ...(lab.solution && { [explanation]: run(explanation, folder.read(explanation), lab.solution) }),
+  };
+}

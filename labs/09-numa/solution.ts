@@ -1,0 +1,25 @@
+import { GFP_KERNEL, cpu_to_node, nr_node_ids } from 'linux';
+import { kmem_cache_alloc_node, kmem_cache_create } from 'linux';
+
+export const answers = {
+  // Task 3
+  holding_cpu: 3,
+  node_of_object: 0,
+};
+
+const cache = kmem_cache_create('queue', 256, 0, 0, null);
+const spares: bigint[] = [];
+
+// Task 1
+export function queue_for(cpu: number): bigint {
+  return kmem_cache_alloc_node(cache, GFP_KERNEL, cpu_to_node(cpu));
+}
+
+// Task 2
+export function stock(count: number): void {
+  for (let node = 0; node < nr_node_ids; node++) {
+    for (let i = 0; i < count; i++) {
+      spares.push(kmem_cache_alloc_node(cache, GFP_KERNEL, node));
+    }
+  }
+}

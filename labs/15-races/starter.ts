@@ -1,0 +1,39 @@
+import { DEFINE_MUTEX, GFP_KERNEL, kzalloc, mutex_lock, mutex_unlock, write_u32 } from 'linux';
+import { DECLARE_COMPLETION, complete, for_each_online_cpu, kthread_run_on_cpu, wait_for_completion } from 'linux';
+
+export const answers = {
+  // Task 1
+  tid_growth: null,
+  // Task 2
+  aba: `
+  `,
+  // Task 3
+  two_cpus: `
+  `,
+};
+
+let table = 0n;
+
+// Task 4
+function get_table(): bigint {
+  if (!table) {
+    table = kzalloc(1024, GFP_KERNEL);
+  }
+  return table;
+}
+
+const finished = DECLARE_COMPLETION();
+
+/** Signs in, in the CPU's own place in the table. */
+function worker(cpu: number): void {
+  const place = get_table() + BigInt(4 * cpu);
+  write_u32(place, 1);
+  complete(finished);
+}
+
+/** Runs a worker on each CPU, and waits for them all. */
+export function start_workers(): void {
+  const cpus = for_each_online_cpu();
+  for (const cpu of cpus) kthread_run_on_cpu(worker, cpu, cpu, 'worker/%u');
+  for (let left = cpus.length; left > 0; left--) wait_for_completion(finished);
+}

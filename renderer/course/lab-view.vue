@@ -1,0 +1,144 @@
+<script setup lang="ts">
+import { computed, nextTick, useTemplateRef } from 'vue';
+import type { Lab } from '../../core/grading/protocol';
+import IconButton from '../controls/icon-button.vue';
+import Icon from '../controls/icon.vue';
+import { useCatalogue } from './catalogue';
+import { PAGES, useCourse } from './course';
+import { useProgress } from './progress';
+import ProseView from './prose-view.vue';
+import SolutionPage from './solution-page.vue';
+import TaskCard from './task-card.vue';
+
+const props = defineProps<{ lab: Lab }>();
+const course = useCourse();
+const progress = useProgress();
+const next = computed(() => useCatalogue().after(props.lab));
+const pages = computed(() => PAGES.filter((page) => page !== 'Solution' || props.lab.solution));
+const tasksPage = useTemplateRef('tasks');
+
+async function check(): Promise<void> {
+  await course.check();
+  await nextTick();
+  tasksPage.value?.querySelector('.failure, .complete')?.scrollIntoView({ block: 'nearest' });
+}
+
+function startTasks(): void {
+  course.page = 'Tasks';
+  course.showWork();
+}
+</script>
+
+<template>
+  <div class="lab">
+    <header class="toolbar">
+      <IconButton icon="arrow-left" label="All labs" @click="course.leave" />
+      <h2>{{ lab.title }}</h2>
+      <IconButton icon="export" label="Export my work" @click="course.exportWork" />
+      <IconButton icon="discard" label="Reset this lab" @click="course.reset" />
+    </header>
+    <nav class="toolbar" aria-label="Parts of the lab">
+      <button
+        v-for="page in pages"
+        :key="page"
+        type="button"
+        class="button quiet"
+        :aria-pressed="course.page === page"
+        @click="course.page = page"
+      >
+        {{ page }}
+      </button>
+    </nav>
+    <p v-if="!course.onLabsMachine" class="other-machine">
+      This is not the lab's machine, so figures may differ.
+      <button type="button" class="link" @click="course.bootLabsMachine">Boot the lab's machine</button>
+    </p>
+
+    <article v-show="course.page === 'Lesson'" class="page" aria-label="Lesson" tabindex="0">
+      <ProseView :prose="lab.lesson" />
+      <button type="button" class="button" @click="startTasks">Go to the tasks <Icon name="arrow-right" /></button>
+    </article>
+    <article v-show="course.page === 'Tasks'" ref="tasks" class="page" aria-label="Tasks" tabindex="0">
+      <p class="muted">
+        Your code and your answers go in
+        <button type="button" class="link mono" @click="course.showWork">{{ lab.file }}</button>. Run loads it, and
+        Check grades it.
+      </p>
+      <TaskCard v-for="(task, index) in lab.tasks" :key="task.id" :lab :task :index />
+      <p v-if="progress.isDone(lab)" class="complete">
+        <strong>Lab complete.</strong>
+        <button v-if="next" type="button" class="link" @click="course.open(next)">Next: {{ next.title }}</button>
+      </p>
+    </article>
+    <article v-if="course.page === 'Solution'" class="page" aria-label="Solution" tabindex="0">
+      <SolutionPage :lab />
+    </article>
+
+    <footer class="toolbar">
+      <span role="status" class="spacer">
+        {{ course.checking ? 'Checking…' : `${progress.tasksDone(lab)} of ${lab.tasks.length} tasks passed` }}
+      </span>
+      <button type="button" class="button primary" @click="check"><Icon name="checklist" /> Check</button>
+    </footer>
+  </div>
+</template>
+
+<style scoped>
+.lab {
+  display: flex;
+  flex: 1;
+  flex-direction: column;
+  min-height: 0;
+}
+
+header {
+  gap: 2px;
+  padding-inline: 4px;
+  border-bottom: 0;
+}
+
+h2 {
+  flex: 1;
+  margin: 0 4px;
+  overflow-wrap: anywhere;
+  font-size: 14px;
+  line-height: 1.25;
+}
+
+nav .button {
+  flex: 1;
+}
+
+.page {
+  flex: 1;
+  min-height: 0;
+  padding: 2px 12px 14px;
+  overflow: auto;
+}
+
+.other-machine {
+  margin: 0;
+  padding: 6px 12px;
+  background: var(--amber-soft);
+  font-size: 12px;
+}
+
+.complete {
+  display: grid;
+  justify-items: start;
+  margin-bottom: 0;
+  padding: 10px 12px;
+  border-radius: var(--radius);
+  background: var(--green-soft);
+}
+
+.link {
+  text-align: left;
+}
+
+footer {
+  padding: 6px 8px 6px 12px;
+  border-top: 1px solid var(--border);
+  border-bottom: 0;
+}
+</style>

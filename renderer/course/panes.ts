@@ -1,0 +1,6 @@
+import type { Pane } from '../shell/pane';
+import CoursePane from './course-pane.vue';
+
+export const panes: Pane[] = [
+  { id: 'course', title: 'Course', icon: 'mortar-board', region: 'side', order: 1, component: CoursePane },
+];
