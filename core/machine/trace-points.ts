@@ -46,8 +46,6 @@ export function kernelFunctionsOf(allocator: AllocatorName): TracedFunction[] {
   return registered.filter((entry) => (entry.allocator ?? allocator) === allocator).map(({ fn }) => fn);
 }
 
-export const kernelFunctions: TracedFunction[] = [];
-
 export function decision(name: string, spec: DecisionSpec): Decision {
   const { explain, locals = [], rank = 0, path = '', race = false } = spec;
   const made = { id: decisions.length, name, locals, explain, rank, path, race };
@@ -76,7 +74,6 @@ export function tracedIn(allocator: AllocatorName | undefined): Traced {
     const fn = { name, prototype, purpose, source: undefined };
     const call = body as unknown as Body<unknown, unknown[], unknown>;
     registered.push({ fn, allocator });
-    kernelFunctions.push(fn);
     // Fixed parameters, not a rest array: this wraps the fast path.
     return ((context: { trace: Tracer }, a: unknown, b: unknown, c: unknown, d: unknown, e: unknown): unknown => {
       const trace = context.trace;
