@@ -104,6 +104,7 @@ describe('a double free', () => {
   test('goes unnoticed, and the object is handed out twice', () => {
     const lab = open({});
     expect(lab.run(...twice)).toBe('');
+    expect(lab.run('slab info c')).toContain('It is free in two places');
     expect(numbers(lab, handedOutTwice)).toEqual([1]);
   });
 
@@ -151,7 +152,7 @@ test.each([
   'cache->size = 0',
   'cache->num = 0',
   'cache->gfporder = 40',
-])('damage (%s) is shown, and ends at worst in a report', (damage) => {
+])('damage (%s) ends at worst in a report', (damage) => {
   const lab = open({});
   lab.run('call take(30)');
   expect(lab.run(`set var ${damage}`)).toBe('');

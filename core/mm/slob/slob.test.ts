@@ -136,6 +136,7 @@ test.each([
   const lab = openConsole({ allocator: 'slob' });
   lab.run(...['a', 'b', 'c', 'd'].map((name) => `set $${name} = kmalloc(600, GFP_KERNEL)`), 'call kfree($b)');
   const use = ['call kmalloc(900, GFP_KERNEL)', 'call kfree($c)', 'call kfree($d)', 'call kfree($a)'];
-  const output = lab.run(damage, 'slab info heap', ...use, 'slab info heap', 'slab contains $a');
+  expect(lab.run(damage, 'slab info heap')).toMatch(/is damaged|add up to|header is overwritten/);
+  const output = lab.run(...use, 'slab info heap', 'slab contains $a');
   expect(output).not.toMatch(/Internal error|NaN|undefined|was stopped/);
 });

@@ -2,7 +2,6 @@ import type { Address } from '../../machine/address';
 import { page_address } from '../../mm/page';
 import { slob_page_free } from '../../mm/slob/pages';
 import { SLOB_LISTS, type Slob } from '../../mm/slob/state';
-import { plural } from '../../plural';
 import { placeUnlisted, slabChain } from '../holders';
 import type { Inspector } from '../inspector';
 import type { CacheStructure, Cell, Holder, Region, SlabList, SlabModel } from '../models';
@@ -56,7 +55,7 @@ export class SlobInspector implements Inspector {
     const offset = survey.k.types.offsetOf('slab', 'slab_list');
     const lists = SLOB_LISTS.map(({ name }, index): SlabList => {
       const { entries, problem } = walkList(slob.mem, slob.lists[index], offset, slabChain(survey, 0, name));
-      const head = { name, value: plural(entries.length, 'page'), expression: name };
+      const head = { name, value: String(entries.length), expression: name };
       return { role: name.replace('free_slob_', ''), head, linkage: 'double', slabs: entries, problem };
     });
     const lock = { struct: 'slob_lock', address: slob.slob_lock, expression: 'slob_lock' };
