@@ -22,6 +22,8 @@ interface Home {
   readonly address?: bigint;
   /** Set for a variable outside the machine's memory. If it is a copy of memory, `address` is where that was. */
   readonly store?: (value: Value) => void;
+  /** What it is an element or member of. */
+  readonly whole?: { readonly value: Value; readonly offset: number };
   readonly bitField?: { readonly container: Value; readonly shift: number; readonly width: number };
 }
 
@@ -118,6 +120,7 @@ export class Value {
     return new Value(type, part, {
       address: home.address === undefined ? undefined : toAddress(home.address + BigInt(offset)),
       store: home.store && store,
+      whole: { value: this, offset },
     });
   }
 

@@ -64,8 +64,12 @@ export function member(operand: Value, name: string, arrow: boolean, memory: Tar
 /** `first@count`. */
 export function repeat(first: Value, count: Value, memory: TargetMemory): Value {
   if (!isIntegral(count.type)) throw new CommandError('Non-integral right operand for "@" operator.');
-  if (first.address === undefined) throw new CommandError("Only values in memory can be extended with '@'.");
   const length = Number(BigInt.asIntN(32, count.toBigInt()));
   if (length < 1) throw new CommandError(`Invalid number ${length} of repetitions.`);
-  return Value.at(memory, arrayOf(first.type, length), first.address);
+  const type = arrayOf(first.type, length);
+  if (first.address !== undefined) return Value.at(memory, type, first.address);
+  // A module's array is not in memory, but a stretch of it can still be shown.
+  const { whole } = first.home;
+  if (whole && whole.offset + sizeOf(type) <= sizeOf(whole.value.type)) return whole.value.part(type, whole.offset);
+  throw new CommandError("Only values in memory can be extended with '@'.");
 }

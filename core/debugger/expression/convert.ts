@@ -16,7 +16,7 @@ export function addressInMachine(value: Value): bigint {
   if (value.home.address !== undefined) return value.home.address;
   throw new CommandError(
     'evaluation of this expression requires the program to have a function "malloc".',
-    'this array is not in the machine\'s memory, so it has no address; compare strings with $_streq(a, "b")',
+    'this array is not in the machine\'s memory, so it has no address: index it, or compare strings with $_streq(a, "b")',
   );
 }
 

@@ -6,7 +6,6 @@ import type { Target } from '../target';
 
 const PER_CPU = 'is a macro, which gdb cannot see: use $lx_per_cpu("*cache->cpu_slab", CPU)';
 const MACROS = new Map([
-  ['NULL', 'is a macro, which gdb cannot see: write 0'],
   ['container_of', 'is a macro; gdb has $container_of(POINTER, "struct NAME", "MEMBER")'],
   ['list_entry', 'is a macro; gdb has $container_of(POINTER, "struct NAME", "MEMBER")'],
   ['offsetof', 'is a macro: write &((struct NAME *)0)->MEMBER, or see every offset with ptype /o struct NAME'],

@@ -1,7 +1,7 @@
 import { type CType, LONG, INT, SHORT, SIGNED_CHAR, pointerTo } from '../../../ctypes/types';
 import type { Command, Debugger } from '../../command';
 import { CommandError } from '../../errors';
-import { addressInMachine } from '../../expression/convert';
+import { decay } from '../../expression/convert';
 import { completeExpression } from '../../interpreter/expression-completer';
 import { addressText, formattedScalar } from '../../printing/scalar-text';
 import { ValuePrinter } from '../../printing/value-printer';
@@ -79,7 +79,7 @@ export class Examiner {
 }
 
 export function addressFrom(value: Value): bigint {
-  return value.literalText === undefined ? toAddress(value.toBigInt()) : addressInMachine(value);
+  return toAddress(decay(value).toBigInt());
 }
 
 /** The start of the string after the `count`th NUL before an address. */
