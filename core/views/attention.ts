@@ -1,6 +1,7 @@
 import type { Handle } from '../ctypes/handles';
 import { type Address, fromBigInt } from '../machine/address';
-import { findLastOperation, firstAfterBoot, liveObjectsOf } from './operations';
+import { LineObjects } from './line-objects';
+import { findLastOperation, firstAfterBoot } from './operations';
 import type { Attention } from './protocol';
 import type { Location, Survey } from './survey';
 
@@ -11,8 +12,8 @@ export interface Subject {
   /** Undefined before the first cache exists. */
   cache: Address | undefined;
   selected: Location;
-  /** The live objects of the hovered line, each with its cache. */
-  lit: ReadonlyMap<Address, Address>;
+  /** Those of the hovered line. */
+  lit: LineObjects;
 }
 
 export function parseAddress(text: string): Address {
@@ -23,15 +24,15 @@ export function parseAddress(text: string): Address {
 /** Decides which cache the pictures show. */
 export function subjectOf(survey: Survey, { pinned, selected: address, line, follow }: Attention): Subject {
   const selected = address ? survey.locate(parseAddress(address)) : {};
-  const lit = line ? liveObjectsOf(survey.k, line) : new Map<Address, Address>();
+  const lit = new LineObjects(survey.k, line);
   if (survey.inspector.sharedHeap) return { cache: 0, selected, lit };
 
   const inUse = cacheInUse(survey);
-  const ofLine = new Set(lit.values());
+
   const candidates = [
     pinned ? survey.findCache(pinned) : undefined,
     follow === 'selected' && selected.slab ? survey.inspector.cacheOf(selected.slab.address) : undefined,
-    ...(follow === 'line' && !ofLine.has(inUse ?? 0) ? ofLine : []),
+    ...(follow === 'line' && !lit.counts.has(inUse ?? 0) ? lit.counts.keys() : []),
     inUse,
     survey.findCache(FIRST_LOOK),
     survey.caches[0],

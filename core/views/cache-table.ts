@@ -15,6 +15,7 @@ export function cacheRow(survey: Survey, cache: Address): CacheRow {
     aliases: survey.aliasesOf(cache),
     expression: cache ? structAt('kmem_cache', cache).whole : 'slab_caches',
     objectSize,
+    hasOwnSlabs: survey.hasOwnSlabs(cache),
     ...usage,
     claimed: cache ? survey.slabinfo(cache)?.active_objs : undefined,
     used: usedBytes(survey, cache),

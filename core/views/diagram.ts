@@ -17,8 +17,6 @@ const OPEN_CPUS = 6;
 const CELLS = { inAll: 6144, line: 32, inSlab: 512, inArray: 32 };
 /** Past this many objects, only the slabs that are drawn are checked for damage. `slab info` checks them all. */
 const OBJECTS_CHECKED = 20_000;
-/** Enough of a line's objects to find a few of their slabs in every list. */
-const LIT_SAMPLE = 4096;
 
 export function diagramView(survey: Survey, params: DiagramParams): Diagram | null {
   const subject = subjectOf(survey, params);
@@ -29,8 +27,8 @@ class DiagramMaker {
   private readonly latest: Address | undefined;
   private readonly runningCpu: number | undefined;
   private readonly pageSize: number;
-  /** The slabs that are drawn wherever in their lists they are, the most pressing first. */
-  private readonly notable: ReadonlySet<Address>;
+  /** The slabs that are drawn wherever in their lists they are, numbered from the most pressing. */
+  private readonly notable: ReadonlyMap<Address, number>;
 
   constructor(
     private readonly survey: Survey,
@@ -53,12 +51,13 @@ class DiagramMaker {
     const checked = objects <= OBJECTS_CHECKED ? [...survey.slabsOf(cache)] : [];
     const slabOf = (object = 0): Address[] =>
       virt_addr_valid(k.mem, object) ? [virt_to_head_page(k.mem, object)] : [];
-    this.notable = new Set([
+    const notable = new Set([
       ...slabOf(subject.selected.cell?.address),
       ...slabOf(this.latest),
       ...checked.filter((slab) => problemsOf(survey.slab(slab)).length > 0),
-      ...[...subject.lit.keys()].slice(-LIT_SAMPLE).flatMap((object) => slabOf(object)),
+      ...[...subject.lit.pagesWithAny()].flatMap((page) => slabOf(page)),
     ]);
+    this.notable = new Map([...notable].map((slab, rank) => [slab, rank]));
   }
 
   make(): Diagram {
@@ -87,6 +86,7 @@ class DiagramMaker {
       objects,
       slabs,
       groups: [...groups].map(([title, members]) => ({ title, holders: members })),
+      nouns: survey.nouns,
       states: survey.inspector.states,
       problems,
       lit: this.litByCache(),
@@ -117,8 +117,11 @@ class DiagramMaker {
       Math.min(this.params.offsets?.[listId(holder, list)] ?? 0, slabs.length - this.pageSize),
     );
     const page = slabs.slice(offset, offset + this.pageSize).map((_, index) => offset + index);
-    const present = new Map(slabs.flatMap((slab, index) => (this.notable.has(slab) ? [[slab, index] as const] : [])));
-    const notable = [...this.notable].flatMap((slab) => present.get(slab) ?? []).slice(0, NOTABLE_PER_LIST);
+    const urgency = (index: number): number => this.notable.get(slabs[index]) ?? Infinity;
+    const notable = [...slabs.keys()]
+      .filter((index) => urgency(index) < Infinity)
+      .sort((a, b) => urgency(a) - urgency(b))
+      .slice(0, NOTABLE_PER_LIST);
     return [...new Set([...page, ...notable])].sort((a, b) => a - b);
   }
 
@@ -197,11 +200,9 @@ class DiagramMaker {
   }
 
   private litByCache(): Diagram['lit'] {
-    const counts = new Map<Address, number>();
-    for (const cache of this.subject.lit.values()) counts.set(cache, (counts.get(cache) ?? 0) + 1);
     const nameOf = (cache: Address): string =>
       cache || this.survey.inspector.sharedHeap ? this.survey.nameOf(cache) : 'whole pages';
-    return [...counts].map(([cache, count]) => ({ cache: nameOf(cache), count }));
+    return [...this.subject.lit.counts].map(([cache, count]) => ({ cache: nameOf(cache), count }));
   }
 }
 

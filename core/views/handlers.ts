@@ -7,6 +7,7 @@ import { memoryView } from './memory-map';
 import { objectView } from './object';
 import { pathView } from './path';
 import type { ViewRequests } from './protocol';
+import { cacheSets } from './slab/cache-sets';
 import { Survey } from './survey';
 import { timelineView } from './timeline';
 import { usagePlot } from './usage-plot';
@@ -37,6 +38,7 @@ export function viewHandlers({ session }: { session: Watched }): Handlers<ViewRe
     'view.memory': (params) => memoryView(survey(), params),
     'view.caches': (params) => cacheTable(survey(), params),
     'view.cacheNames': () => allCaches(survey()).map((cache) => survey().nameOf(cache)),
+    'view.cacheSets': (params) => cacheSets(survey(), params),
     'view.usage': (params) => usagePlot(survey(), params),
   };
 }

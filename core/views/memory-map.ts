@@ -99,6 +99,6 @@ function summarise(owners: NodeMap['owners']): NodeMap['owners'] {
   const caches = bySize.filter(({ kind }) => kind === 'slab');
   const rest = caches.splice(OWNERS_SHOWN - others.length - 1);
   const pages = rest.reduce((sum, owner) => sum + owner.pages, 0);
-  const summed = { owner: `${rest.length} more caches`, kind: 'slab' as const, pages, shown: false };
+  const summed = { owner: `+${rest.length} caches`, kind: 'slab' as const, pages, shown: false };
   return [...caches, ...(rest.length > 1 ? [summed] : rest), ...others];
 }

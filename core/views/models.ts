@@ -17,6 +17,8 @@ export interface Field {
  */
 export type CellState = 'allocated' | 'cpu-free' | 'node-free' | 'slab-free' | 'held';
 
+export type Nouns = Record<'slab' | 'object', string>;
+
 /** One object, or in SLOB one block. */
 export interface Cell {
   address: Address;

@@ -75,7 +75,7 @@ function slabObject(survey: Survey, slab: SlabModel, cell: Cell): Thing {
   const cache = survey.inspector.cacheOf(slab.address);
   return {
     address: cell.address,
-    title: `object ${slab.cells.indexOf(cell)} of a slab of ${survey.nameOf(cache)}`,
+    title: `${survey.nouns.object} ${slab.cells.indexOf(cell)} of a ${survey.nouns.slab} of ${survey.nameOf(cache)}`,
     status: describeCell(survey, cell),
     state: cell.state,
     slab: { name: describePlacement(survey, slab.address), value: hex(slab.address), expression: slab.expression },

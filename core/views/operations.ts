@@ -3,7 +3,6 @@ import type { Operation } from '../kernel/history';
 import type { Kernel } from '../kernel/kernel';
 import { type Address, hex } from '../machine/address';
 import { KMALLOC_MAX_SIZE } from '../mm/slab-api';
-import type { SourceLine } from '../protocol';
 import type { OperationView } from './protocol';
 import type { Location, Survey } from './survey';
 
@@ -70,19 +69,6 @@ function startOfLastAllocation({ history }: Kernel, address: Address): Address {
     if (allocates(operation) && offset < operation.size) return operation.address;
   }
   return address;
-}
-
-/** The objects that a module's line allocated and nobody has freed, each with its cache. */
-export function liveObjectsOf(k: Kernel, { file, line }: SourceLine): Map<Address, Address> {
-  const { history } = k;
-  const live = new Map<Address, Address>();
-  for (let index = firstAfterBoot(k); index < history.length; index++) {
-    const operation = history.at(index);
-    const { kind, site, address } = operation;
-    if (kind === 'alloc' && address && site?.line === line && site.file === file) live.set(address, operation.cache);
-    else if (live.size && (kind === 'alloc' || kind === 'free')) live.delete(address);
-  }
-  return live;
 }
 
 /** The allocation or free that the machine is halted in. It has not `begun` at the step that enters its function. */

@@ -1,7 +1,8 @@
 /** What the pictures ask of the machine. Addresses are in hex, and every answer is bounded whatever the machine holds. */
 import type { Request, SourceLine } from '../protocol';
-import type { CellState, Field, Linkage, RegionKind, Rung } from './models';
+import type { CellState, Field, Linkage, Nouns, RegionKind, Rung } from './models';
 import type { BlockKind } from './page-blocks';
+import type { CacheSets } from './slab/sets-protocol';
 
 /** What the user is looking at. It decides which cache the pictures show. */
 export interface Attention {
@@ -95,6 +96,7 @@ export interface Diagram {
   objects: number;
   slabs: number;
   groups: { title: string; holders: HolderView[] }[];
+  nouns: Nouns;
   states: Partial<Record<CellState, string>>;
   problems: string[];
   /** How many live objects the hovered line allocated, in each cache. */
@@ -265,6 +267,8 @@ export interface CacheRow {
   aliases: string[];
   expression: string;
   objectSize: number;
+  /** Without slabs of its own, a cache has no counts: they are all 0. */
+  hasOwnSlabs: boolean;
   allocated: number;
   /** What /proc/slabinfo counts as active, where it can be read. */
   claimed?: number;
@@ -275,7 +279,7 @@ export interface CacheRow {
   used: number;
 }
 
-export type CacheColumn = Exclude<keyof CacheRow, 'address' | 'aliases' | 'expression'> | 'waste';
+export type CacheColumn = Exclude<keyof CacheRow, 'address' | 'aliases' | 'expression' | 'hasOwnSlabs'> | 'waste';
 
 export interface CacheTable {
   /** How many caches match, of which `rows` are those from `offset`. */
@@ -306,5 +310,6 @@ export interface ViewRequests {
     CacheTable
   >;
   'view.cacheNames': Request<Record<string, never>, string[]>;
+  'view.cacheSets': Request<Attention, CacheSets | null>;
   'view.usage': Request<Attention & { all: boolean }, UsagePlot>;
 }

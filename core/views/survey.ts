@@ -5,7 +5,7 @@ import { compound_order, page_to_pfn, pfn_to_page, virt_addr_valid } from '../mm
 import { plural } from '../plural';
 import type { Inspector } from './inspector';
 import { inspectorFor } from './inspectors';
-import type { CacheStructure, Cell, Holder, SlabList, SlabModel, Usage } from './models';
+import type { CacheStructure, Cell, Holder, Nouns, SlabList, SlabModel, Usage } from './models';
 import { type PageBlock, TOP_ORDER, blockAt, forEachBlock } from './page-blocks';
 import { type Walk, attempt, memo, structAt, walkList } from './reading';
 
@@ -35,6 +35,16 @@ export class Survey {
 
   constructor(readonly k: Kernel) {
     this.inspector = inspectorFor(this);
+  }
+
+  /** What this allocator's slabs and objects are called. */
+  get nouns(): Nouns {
+    return this.inspector.sharedHeap ? { slab: 'page', object: 'block' } : { slab: 'slab', object: 'object' };
+  }
+
+  /** False for a named cache on a shared heap, where nothing records whose a block is. */
+  hasOwnSlabs(cache: Address): boolean {
+    return !this.inspector.sharedHeap || cache === 0;
   }
 
   /** `slab_caches`, newest first. */

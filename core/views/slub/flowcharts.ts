@@ -40,16 +40,19 @@ export const SLUB_FLOWCHARTS: Flowcharts = {
       reachedBy: names(FREE.not_cpu_slab),
     },
     {
-      question: ['Was it full? Then what of', "the CPU's partial list?"],
+      question: ['Was the slab', 'full?'],
       outcomes: [
-        outcome('has room', 'put_cpu_partial', FREE.cpu_partial),
-        outcome('at its limit', '__unfreeze_partials', FREE.drain),
-        outcome('none', 'add_partial', FREE.node_partial),
+        outcome('yes', 'put_cpu_partial', FREE.cpu_partial),
+        outcome('yes, at limit', '__unfreeze_partials', FREE.drain),
+        outcome('yes, no list', 'add_partial', FREE.node_partial),
       ],
     },
     {
-      question: ['Is it empty now? Then is', 'nr_partial < min_partial?'],
-      outcomes: [outcome('yes', '__slab_free', FREE.keep_empty), outcome('no', 'discard_slab', FREE.discard)],
+      question: ['Is the slab', 'empty now?'],
+      outcomes: [
+        outcome('yes, needed', '__slab_free', FREE.keep_empty),
+        outcome('yes, spare', 'discard_slab', FREE.discard),
+      ],
     },
     { question: [], outcomes: [outcome('', '__slab_free', FREE.stays_partial)] },
   ],

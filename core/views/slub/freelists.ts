@@ -53,8 +53,12 @@ export function heldObjects(inspector: SlubInspector, s: KmemCache, slab: Slab):
   const from = (first: Address): Address[] => walkFreelist(inspector, s, slab, 'The freelist', first).entries;
 
   for (const { fn, args } of frames) {
-    if (fn.name === 'deactivate_slab' && (args?.[1] as Slab | undefined)?.address === slab.address)
-      return from(args?.[2] as Address);
+    if (fn.name !== 'deactivate_slab' || (args?.[1] as Slab | undefined)?.address !== slab.address) continue;
+    const first = args?.[2] as Address;
+    return [
+      ...from(first),
+      ...(inspector.slub.version.deactivationReverses ? leadingTo(inspector, s, slab, first) : []),
+    ];
   }
   if (slab.freelist || !frames.some(({ fn }) => fn.name === '___slab_alloc')) return [];
   const taken = trace
@@ -64,4 +68,21 @@ export function heldObjects(inspector: SlubInspector, s: KmemCache, slab: Slab):
     );
   if (!taken) return [];
   return taken.decision === ALLOC.new_slab ? objectsOf(s, slab) : from(taken.values[1]);
+}
+
+/** A list that has been reversed ends at its old head. Allocated objects keep stale pointers, so the history rules those out. */
+function leadingTo({ slub }: SlubInspector, s: KmemCache, slab: Slab, last: Address): Address[] {
+  const { history } = slub.k;
+  const first = firstObject(s, slab);
+  const unseen = new Set(objectsOf(s, slab));
+  const free = new Set(unseen);
+  for (let index = history.length - 1; index >= history.first; index--) {
+    const object = history.addressAt(index);
+    if (object >= first && unseen.delete(object) && history.at(index).kind === 'alloc') free.delete(object);
+  }
+  const reached = new Set(last ? [last] : []);
+  for (const target of reached) {
+    for (const object of free) if (get_freepointer(slub, s, object) === target) reached.add(object);
+  }
+  return [...reached];
 }

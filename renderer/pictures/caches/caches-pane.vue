@@ -127,8 +127,11 @@ function choose({ name, expression }: CacheRow): void {
             <td class="name" :title="[row.name, ...row.aliases].join(', ')">
               <button class="mono">{{ row.name }}</button> <span class="muted">{{ row.aliases.join(', ') }}</span>
             </td>
-            <td v-for="{ key, text } in COLUMNS" :key>{{ text(row) }}</td>
-            <td class="used">
+            <td v-for="{ key, text } in COLUMNS" :key>
+              {{ row.hasOwnSlabs || key === 'objectSize' ? text(row) : '–' }}
+            </td>
+            <td v-if="!row.bytes">–</td>
+            <td v-else class="used">
               <span class="meter"><span :style="{ width: `${share(row)}%` }" /></span
               ><span class="percent">{{ share(row) }}%</span>
             </td>

@@ -33,7 +33,7 @@ export interface Grid {
   roomy: boolean;
 }
 
-const WIDEST = 44;
+const WIDEST = 54;
 /** The narrowest cell that takes a number, the most cells that get one, and the narrowest of all. */
 const ROOMY = { width: 13, cells: 128 };
 const NARROWEST = 6;

@@ -2,10 +2,10 @@
 import { computed } from 'vue';
 import type { Diagram } from '../../../core/views/protocol';
 import { HUES, type Look, cellShape, ring } from './cells';
-import { CHARACTER } from './layout';
 
 const { diagram } = defineProps<{ diagram: Diagram }>();
 
+const LETTER_WIDTH = 4.9;
 const SWATCH = { x: 1, y: 5, width: 12, height: 12 };
 
 const keys = computed(() => {
@@ -18,7 +18,7 @@ const keys = computed(() => {
   let end = 0;
   return [...states, ['damaged', 'damaged'], ['changed', 'just changed']].map(([look, text]) => {
     const x = end;
-    end += 30 + text.length * (CHARACTER.text - 0.5);
+    end += 42 + text.length * LETTER_WIDTH;
     return { look: look as Look | 'changed', text, x, end };
   });
 });

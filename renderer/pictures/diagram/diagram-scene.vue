@@ -16,7 +16,7 @@ const NOTE_CLASSES = { problem: 'inked hue-red', aside: 'small faint', unlisted:
 
 const summary = computed(
   () =>
-    `${grouped(diagram.allocated)} of ${counted(diagram.objects, 'object')} in use, in ${counted(diagram.slabs, 'slab')}`,
+    `${grouped(diagram.allocated)} of ${counted(diagram.objects, diagram.nouns.object)} in use, in ${counted(diagram.slabs, diagram.nouns.slab)}`,
 );
 const heading = computed(() => {
   const { name, aliases, expression } = diagram.cache;

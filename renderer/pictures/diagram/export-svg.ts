@@ -1,6 +1,7 @@
 const SVG = 'http://www.w3.org/2000/svg';
 const SHAPE_STYLES = [
   'fill',
+  'fill-opacity',
   'stroke',
   'stroke-width',
   'stroke-opacity',

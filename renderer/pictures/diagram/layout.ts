@@ -14,6 +14,7 @@ export const HEADER = { width: 112, height: 28, gap: 26, toCells: 12 };
 const CHIP = { height: 17, gap: 4 };
 const ARC_ROOM = 13;
 const LINK_ROOM = 13;
+const BETWEEN_LISTS = 6;
 export const CHARACTER = { code: 6.3, text: 5.9 };
 
 export interface Point {
@@ -225,6 +226,7 @@ class Column {
     const after = (slabs.at(-1)?.index ?? -1) + 1;
     if (after < list.length) rows.push({ first: after, count: list.length - after });
     if (head && !rows.length) this.field(holder, head);
+    if (rows.length && list !== holder.lists[0]) this.y += BETWEEN_LISTS;
 
     let previous: number | undefined;
     for (const row of rows) {

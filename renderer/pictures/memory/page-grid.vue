@@ -61,7 +61,7 @@ const blocks = computed(() =>
     const order = Math.log2(block.pages);
     const name = block.kind === 'free' ? `free, order ${order}` : block.owner;
     const text =
-      letters >= name.length || (letters >= 7 && block.kind !== 'free')
+      letters >= name.length || (letters >= 4 && block.kind !== 'free')
         ? clipped(name, letters)
         : block.kind === 'free'
           ? String(order)

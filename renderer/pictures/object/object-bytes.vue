@@ -143,7 +143,7 @@ td {
 }
 .offset {
   flex: none;
-  min-width: 4ch;
+  min-width: 5ch;
   text-align: right;
 }
 .value {

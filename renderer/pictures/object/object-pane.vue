@@ -78,7 +78,7 @@ watch(
           >
             Its slab
           </button>
-          is {{ object.slab.name }}
+          ({{ object.slab.name }})
         </p>
         <ObjectHistory :history="object.history" />
       </div>

@@ -52,9 +52,8 @@ watch(
           :room="surface?.size.width ?? 0"
         />
       </template>
-      <template v-if="view && view.story.length > 1">
-        <h3>Each decision on the way</h3>
-        <ol>
+      <template v-if="view && view.story.length > 1"
+        ><ol aria-label="Each decision on the way">
           <li v-for="(sentence, index) in view.story" :key="index">{{ sentence }}</li>
         </ol>
       </template>
@@ -84,7 +83,8 @@ h3 {
   font-size: 12px;
 }
 ol {
-  margin: 0 14px 10px;
+  margin: 6px 14px 10px;
+  color: var(--text-muted);
   padding-left: 20px;
   font-size: 12px;
 }

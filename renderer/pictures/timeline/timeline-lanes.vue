@@ -10,30 +10,40 @@ import { usePlayer } from './player';
 const { view, width, height } = defineProps<{ view: TimelineView; width: number; height: number }>();
 
 const TOP = 8;
+const LANE = { thinnest: 16, thickest: 72 };
 const WIDEST_COLUMN = 26;
 
 const machine = useMachine();
 const player = usePlayer();
-const laneHeight = computed(() => Math.max(14, Math.min(64, Math.floor((height - TOP - 2) / view.lanes.length))));
-const bottom = computed(() => TOP + view.lanes.length * laneHeight.value);
+/** Idle lanes stay thin, and the busy ones share the rest of the height. */
+const lanes = computed(() => {
+  const busy = view.lanes.map(({ allocs, frees }) => [...allocs, ...frees].some((path) => path >= 0));
+  const spare = (height - TOP - 2 - busy.length * LANE.thinnest) / busy.filter(Boolean).length;
+  let end = TOP;
+  return view.lanes.map((lane, index) => {
+    const tall = busy[index] ? Math.min(LANE.thickest, LANE.thinnest + Math.max(0, Math.floor(spare))) : LANE.thinnest;
+    end += tall;
+    return { ...lane, top: end - tall, middle: end - tall / 2, tall };
+  });
+});
+const bottom = computed(() => lanes.value.reduce((sum, { tall }) => sum + tall, TOP));
 const pitch = computed(() => Math.min(WIDEST_COLUMN, (width - GUTTER - 10) / Math.max(1, view.steps.length)));
-const middleOf = (lane: number): number => TOP + (lane + 0.5) * laneHeight.value;
 
 /** One path for each colour: allocations rise from a lane's middle, and frees hang from it. */
 const marks = computed(() => {
   const shapes = view.paths.map(() => '');
   const across = pitch.value > 4 ? pitch.value - Math.min(3, pitch.value / 5) : pitch.value;
-  view.lanes.forEach(({ allocs, frees }, lane) => {
+  lanes.value.forEach(({ allocs, frees, middle, tall: room }) => {
     for (const [taken, sign] of [
       [allocs, -1],
       [frees, 1],
     ] as const) {
       taken.forEach((index, column) => {
         if (index < 0) return;
-        const tall = sign * Math.max(2, heightOfRank(view.paths[index].rank) * (laneHeight.value / 2 - 1.5));
+        const tall = sign * Math.max(2, heightOfRank(view.paths[index].rank) * (room / 2 - 1.5));
         shapes[index] += rectangle({
           x: GUTTER + column * pitch.value,
-          y: middleOf(lane) + sign / 2,
+          y: middle + sign / 2,
           width: across,
           height: tall,
         });
@@ -47,7 +57,7 @@ const reports = computed(() =>
   view.reports.map((report) => ({
     ...report,
     x: GUTTER + (report.column + 0.5) * pitch.value,
-    y: middleOf(view.lanes.findIndex(({ cpu }) => cpu === report.cpu)),
+    y: lanes.value.find(({ cpu }) => cpu === report.cpu)?.middle,
   })),
 );
 
@@ -102,10 +112,10 @@ function onKey(event: KeyboardEvent): void {
     @pointermove="travel"
     @keydown="onKey"
   >
-    <g v-for="({ cpu }, lane) in view.lanes" :key="cpu" class="lane">
-      <rect v-if="lane % 2 === 0" class="band" :y="TOP + lane * laneHeight" :width :height="laneHeight" />
-      <text class="small faint strong" x="10" :y="middleOf(lane)">CPU {{ cpu }}</text>
-      <path class="axis" :d="path`M${GUTTER} ${middleOf(lane)}H${width - 10}`" />
+    <g v-for="({ cpu, top, middle, tall }, lane) in lanes" :key="cpu" class="lane">
+      <rect v-if="lane % 2 === 0" class="band" :y="top" :width :height="tall" />
+      <text class="small faint strong" x="10" :y="middle">CPU {{ cpu }}</text>
+      <path class="axis" :d="path`M${GUTTER} ${middle}H${width - 10}`" />
     </g>
     <path
       v-for="(d, index) in marks"

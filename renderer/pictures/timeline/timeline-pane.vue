@@ -58,7 +58,7 @@ watch(view, (now) => {
         <option v-for="speed in SPEEDS" :key="speed" :value="speed">{{ speed }}/s</option>
       </select>
       <span v-if="current" class="note" data-testid="operation">
-        <b>{{ current.kind }}</b>&#32;
+        <b>{{ current.kind }}</b>
         <button class="link mono" :title="current.address" @click="selection.inspect(current.address)">
           {{ shortValue(current.address) }}
         </button>
@@ -112,6 +112,7 @@ select {
   flex: none;
 }
 .note b {
+  margin-right: 6px;
   color: var(--text);
 }
 .swatch {

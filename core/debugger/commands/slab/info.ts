@@ -49,6 +49,8 @@ function findCache(survey: Survey, name: string, gdb: Debugger): Address {
   return cache;
 }
 
+const capital = (word: string): string => word[0].toUpperCase() + word.slice(1);
+
 class CacheReport {
   constructor(
     private readonly survey: Survey,
@@ -71,8 +73,13 @@ class CacheReport {
     if (aliases.length) this.line(1, `Aliases: ${aliases.join(' ')}`);
     if (cache) this.line(1, `Flags: ${flags.join(' | ') || '(none)'}`);
     for (const field of fields) this.line(1, `${field.name}: ${field.value}`);
+    if (!survey.hasOwnSlabs(cache))
+      return this.line(1, `Its objects are in the shared heap: slab info ${survey.nameOf(0)}`);
     const claim = claimed === undefined ? '' : ` (slabinfo claims ${claimed})`;
-    this.line(1, `In use: ${allocated} of ${plural(objects, 'object')} in ${plural(slabs, 'slab')}${claim}`);
+    this.line(
+      1,
+      `In use: ${allocated} of ${plural(objects, survey.nouns.object)} in ${plural(slabs, survey.nouns.slab)}${claim}`,
+    );
     this.damage(1, problems);
 
     const { cpu, node } = this.selection;
@@ -97,7 +104,7 @@ class CacheReport {
   }
 
   private list({ role, head, linkage, slabs, problem }: SlabList): void {
-    const title = role[0].toUpperCase() + role.slice(1) + (linkage === 'pointer' ? ' Slab' : ' Slabs');
+    const title = `${capital(role)} ${capital(this.survey.nouns.slab)}${linkage === 'pointer' ? '' : 's'}`;
     const count = linkage === 'pointer' ? '' : ` [${slabs.length}${head ? '' : ', on no list'}]`;
     this.line(2, slabs.length ? `${title}${count}:` : `${title}: (none)`);
     let listed = 0;
@@ -123,7 +130,10 @@ class CacheReport {
       ...(colour === undefined ? [] : [`colour +${colour}`]),
       ...fields.map(({ name, value }) => `${name} ${value}`),
     ];
-    this.line(3, `- Slab @ ${hex(page_address(address))} [${hex(address)}]: ${facts.join(', ')}`);
+    this.line(
+      3,
+      `- ${capital(this.survey.nouns.slab)} @ ${hex(page_address(address))} [${hex(address)}]: ${facts.join(', ')}`,
+    );
     for (const cell of this.selection.verbose ? cells : []) {
       const next = cell.next === undefined ? '' : ` (next: ${hex(cell.next)})`;
       this.line(4, `${hex(cell.address)} ${describeCell(this.survey, cell)}${next}${cell.problem ? ' DAMAGED' : ''}`);

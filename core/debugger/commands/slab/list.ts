@@ -20,8 +20,14 @@ export const slabList = (look: Look): Command => ({
   run(args, gdb) {
     const survey = look();
     const rows = matchingCaches(survey, args).map((cache) => {
-      const { name, objectSize, allocated, claimed, objects, slabs, bytes, aliases } = cacheRow(survey, cache);
-      return [name, objectSize || '-', allocated, claimed ?? '-', objects, slabs, bytes / 1024, aliases.join(' ')];
+      const { name, objectSize, hasOwnSlabs, allocated, claimed, objects, slabs, bytes, aliases } = cacheRow(
+        survey,
+        cache,
+      );
+      const counts = [allocated, claimed ?? '-', objects, slabs, bytes / 1024].map((count) =>
+        hasOwnSlabs ? count : '-',
+      );
+      return [name, objectSize || '-', ...counts, aliases.join(' ')];
     });
     const { problem } = survey.cacheList;
     if (args && !rows.length && !problem) throw new CommandError(`No cache has "${args}" in its name.`);
