@@ -3,7 +3,7 @@ import { FitAddon } from '@xterm/addon-fit';
 import '@xterm/xterm/css/xterm.css';
 import { onMounted, useTemplateRef, watch } from 'vue';
 import { isMac } from '../shell/shortcuts';
-import { themeColour, themeValue, useAppearance } from '../stores/appearance';
+import { codeFontSize, themeColour, themeValue, useAppearance } from '../stores/appearance';
 import { useConsole } from '../stores/console';
 import { terminalLinks } from './terminal-links';
 
@@ -41,8 +41,12 @@ onMounted(() => {
   xterm.textarea?.setAttribute('aria-label', 'Console input');
   xterm.registerLinkProvider(terminalLinks(xterm));
   xterm.attachCustomKeyEventHandler(isForTerminal);
-  // A hidden tab has no size, and must not rewrap the text to fit that.
-  new ResizeObserver(([{ contentRect }]) => contentRect.width > 0 && fit.fit()).observe(screen.value);
+  new ResizeObserver(([{ contentRect }]) => {
+    // A hidden tab has no size, and must not rewrap the text to fit that.
+    if (contentRect.width === 0) return;
+    xterm.options.fontSize = codeFontSize(contentRect.width);
+    fit.fit();
+  }).observe(screen.value);
 });
 watch(() => appearance.theme, applyTheme);
 </script>

@@ -2,7 +2,7 @@
 import { applyEditorTheme } from './monaco';
 import { editor } from 'monaco-editor/editor';
 import { onMounted, useTemplateRef, watch } from 'vue';
-import { themeValue, useAppearance } from '../stores/appearance';
+import { codeFontSize, themeValue, useAppearance } from '../stores/appearance';
 import { lostReason } from '../stores/connection';
 import { useDocuments } from '../stores/documents';
 import { useLayout } from '../stores/layout';
@@ -47,8 +47,8 @@ onMounted(() => {
     automaticLayout: true,
     editContext: false,
     fontFamily: themeValue('font-mono'),
-    fontSize: 12,
-    lineHeight: 18,
+    fontSize: codeFontSize(host.value.clientWidth),
+    lineHeight: 1.5,
     tabSize: 2,
     glyphMargin: true,
     folding: false,
@@ -65,6 +65,7 @@ onMounted(() => {
     scrollbar: { verticalScrollbarSize: 10, useShadows: false },
     padding: { top: 8, bottom: 8 },
   });
+  view.onDidLayoutChange(({ width }) => view.updateOptions({ fontSize: codeFontSize(width) }));
   useMarkers(useModels(view));
   useBreakpoints(view);
   useCurrentLine(view);

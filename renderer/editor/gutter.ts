@@ -94,10 +94,10 @@ export function useCurrentLine(view: editor.IStandaloneCodeEditor): void {
       at(source.line, {
         isWholeLine: true,
         className: inside ? 'calling-line' : 'current-line-mark',
-        linesDecorationsClassName: inside ? 'calling-arrow' : 'current-arrow',
+        firstLineDecorationClassName: inside ? 'calling-arrow' : 'current-arrow',
       }),
     ]);
-    view.revealLineInCenterIfOutsideViewport(source.line, editor.ScrollType.Immediate);
+    view.revealLinesInCenterIfOutsideViewport(source.line - 1, source.line + 2, editor.ScrollType.Immediate);
   }
 
   function follow(): void {

@@ -1,4 +1,5 @@
 import type { Component } from 'vue';
+import type { AllocatorName } from '../../core/machine/config';
 
 /** `side` is the column on the left, `main` the large picture, `detail` lies below it and `console` below the editor. */
 export type Region = 'side' | 'main' | 'detail' | 'console';
@@ -16,4 +17,6 @@ export interface Pane {
   /** Its place among the region's tabs. The lowest is in front at first. */
   order: number;
   component: Component;
+  /** The tab exists only while the machine has this allocator. */
+  allocator?: AllocatorName;
 }

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { onMounted } from 'vue';
+import { onMounted, watch } from 'vue';
 import type { ActionId } from '../../core/menu-config';
 import EditorRegion from '../editor/editor-region.vue';
 import { FIRST_SAMPLE, openSample } from '../editor/samples';
@@ -22,7 +22,12 @@ const layout = useLayout();
 const files = useFiles();
 const machine = useMachine();
 
-layout.panes = Object.values(import.meta.glob<Pane[]>('../*/panes.ts', { eager: true, import: 'panes' })).flat();
+const panes = Object.values(import.meta.glob<Pane[]>('../*/panes.ts', { eager: true, import: 'panes' })).flat();
+watch(
+  () => machine.state?.config.allocator,
+  (current) => (layout.panes = panes.filter(({ allocator = current }) => allocator === current)),
+  { immediate: true },
+);
 if (!machine.hasRun && useDocuments().all.length === 0) openSample(FIRST_SAMPLE);
 
 provideStandardActions();

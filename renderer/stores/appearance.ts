@@ -17,6 +17,11 @@ export function themeColour(name: string): string {
   return themeValue(name).replace(/^#(.)(.)(.)$/, '#$1$1$2$2$3$3');
 }
 
+/** Code is set smaller in a narrow pane, where every column counts, and larger where there is room. */
+export function codeFontSize(paneWidth: number): number {
+  return paneWidth < 500 ? 11 : paneWidth < 740 ? 12 : 13;
+}
+
 /** Theme and zoom. The theme is the system's until the user chooses one. */
 export const useAppearance = defineStore('appearance', () => {
   const system = matchMedia('(prefers-color-scheme: dark)');

@@ -14,9 +14,7 @@ const SPOKEN_CHARACTERS = 50_000;
 /** The console: the line editor that the command line uses too, joined to an xterm and to the machine. */
 export const useConsole = defineStore('console', () => {
   const documents = useDocuments();
-  const xterm = markRaw(
-    new Terminal({ scrollback: SCROLLBACK_LINES, fontSize: 12, lineHeight: 1.15, cursorStyle: 'bar', cursorWidth: 2 }),
-  );
+  const xterm = markRaw(new Terminal({ scrollback: SCROLLBACK_LINES, cursorStyle: 'bar', cursorWidth: 2 }));
   /** What the last command printed. */
   const answer = ref('');
   const answers = ref(0);

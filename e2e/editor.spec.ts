@@ -1,0 +1,43 @@
+import { expect, test } from './fixtures';
+
+test('the editor completes, documents and checks the module API @desktop', async ({ lab }) => {
+  const { page } = lab;
+  await lab.setSource("import { GFP_KERNEL, kmalloc } from 'linux';\nkmalloc('big', GFP_KERNEL);\nkmall");
+  await page.keyboard.press('Control+Space');
+  await expect(page.locator('.suggest-widget')).toContainText('kmalloc', { timeout: 60_000 });
+  await page.keyboard.press('Enter');
+  await page.keyboard.type('(');
+  await expect(page.locator('.parameter-hints-widget')).toContainText('kmalloc(size');
+  await expect(page.locator('.parameter-hints-widget .docs')).toContainText(/\w+ \w+ \w+/);
+  await page.keyboard.type('8, GFP_KERNEL)');
+  await page.keyboard.press('F8');
+  await expect(page.locator('.marker-widget')).toContainText("'string' is not assignable to parameter");
+  await expect(page.locator('.squiggly-error')).toHaveCount(1);
+});
+
+test("errors and the kernel's reports are marked on the line at fault", async ({ lab }) => {
+  const markedLine = lab.editor.locator('.view-line', { has: lab.page.locator('.report-note') });
+  await lab.setSource("const fine = 1;\nthrow new Error('no luck');\n");
+  await lab.run();
+  await expect(lab.status).toContainText('Not loaded');
+  await expect(markedLine).toContainText(/throw.*no\sluck/);
+
+  await lab.setSource("import { write_u8 } from 'linux';\nwrite_u8(8n, 1);\n");
+  await expect(markedLine).toHaveCount(0);
+  await lab.run();
+  await expect(markedLine.first()).toContainText(/write_u8\(8n.*NULL\spointer/);
+  expect(await lab.command('p kmalloc_caches[0][5]->size')).toBe('$1 = 32');
+
+  await lab.menu('machine');
+  await lab.page.getByRole('button', { name: 'Debugging' }).click();
+  await lab.page.getByRole('button', { name: 'Reboot' }).click();
+  await lab.setSource(`import { GFP_KERNEL, kfree, kmalloc } from 'linux';
+const p = kmalloc(32, GFP_KERNEL);
+kfree(p);
+kfree(p);
+`);
+  await lab.run();
+  await expect(markedLine.first()).toContainText(/kfree\(p\);.*Object\salready\sfree/);
+  await lab.page.getByRole('button', { name: '1 report' }).click();
+  await expect(lab.page.getByRole('tabpanel', { name: 'Kernel log' })).toContainText('Object already free');
+});
