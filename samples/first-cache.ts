@@ -6,7 +6,7 @@ import { num_online_cpus, pr_info, work_on_cpu } from 'linux';
 
 // This flag keeps the cache from merging with another.
 const flags = SLAB_NOLEAKTRACE;
-const cache = kmem_cache_create('demo', 4000, 0, flags, null);
+const cache = kmem_cache_create('demo', 4096, 0, flags, null);
 const objects: bigint[] = [];
 
 export function allocate(count: number) {
@@ -16,7 +16,7 @@ export function allocate(count: number) {
 }
 
 // Each CPU fills slabs of its own, from its own node.
-allocate(52);
+allocate(44);
 work_on_cpu(num_online_cpus() - 1, () => allocate(11));
 
 // A full slab that gets an object back joins the CPU's

@@ -15,22 +15,23 @@ export const KERNELS = [
 /** For tests: a booted kernel that loads modules, without a console. */
 export class TestMachine {
   readonly k: Kernel;
-  private readonly bootLines: number;
+  private firstLine: number;
 
   constructor(settings: MachineSettings = {}) {
     this.k = new Kernel(machineConfig(settings)).boot();
-    this.bootLines = this.k.log.written;
+    this.firstLine = this.k.log.written;
   }
 
-  /** The log since the boot. */
+  /** The log since the boot, or since the last `load` began. */
   get log(): string[] {
-    return this.k.log.lines.filter((line) => line.sequence >= this.bootLines).map((line) => line.text);
+    return this.k.log.lines.filter((line) => line.sequence >= this.firstLine).map((line) => line.text);
   }
 
   /** Loads a module. Unless it has imports of its own, the whole API is imported on its first line. */
   load(text: string, name = 'demo.ts'): LoadedModule {
     const imports = /^\s*import /m.test(text) ? '' : `import { ${API_NAMES.join()} } from 'linux';`;
     const image = compileModule({ name, text: imports + text });
+    this.firstLine = this.k.log.written;
     return this.run(() => this.k.modules.load(image));
   }
 

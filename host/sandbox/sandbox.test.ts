@@ -53,6 +53,24 @@ describe('a guest', () => {
     }
   });
 
+  it("gets no host object from an error's call sites", () => {
+    const text = `try { Error.prepareStackTrace = (_error, sites) => sites; } catch {}
+      export default typeof new Error().stack;`;
+    expect(run(text).default).toBe('string');
+  });
+
+  it('finds every built-in prototype frozen, yet can give its own objects a toString', () => {
+    const samples = '[{}, [], () => 0, "", 0n, /x/, new Map(), [].values(), Object.prototype.toString]';
+    expect(value(`${samples}.every((it) => Object.isFrozen(Object.getPrototypeOf(it)))`)).toBe(true);
+    expect(value('Object.isFrozen(Object.prototype.hasOwnProperty) && Object.isFrozen([].push)')).toBe(true);
+    expect(run("const o = {}; o.toString = () => 'own'; export default `${o}`").default).toBe('own');
+  });
+
+  it('may not read a name that nothing declares', () => {
+    expect(() => value('{ typo }')).toThrow('guest.ts:1: ReferenceError: typo is not defined');
+    expect(value('typeof typo')).toBe('undefined');
+  });
+
   it('imports only what it is given', () => {
     expect(() => run("import fs from 'node:fs'; fs.x")).toThrow("guest.ts:1: cannot import 'node:fs'");
     expect(() => run("import { constructor } from 'host'; constructor", { host: {} })).toThrow(

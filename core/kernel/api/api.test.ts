@@ -25,7 +25,7 @@ const EXERCISES: Record<string, string> = {
     is(memchr_inv(kmem_cache_zalloc(plain, GFP_KERNEL), 0, 64), NULL);`,
   kmalloc: `
     is(kmalloc(0, GFP_KERNEL), ZERO_SIZE_PTR); is(ZERO_OR_NULL_PTR(ZERO_SIZE_PTR), true); kfree(ZERO_SIZE_PTR); kfree(null); kfree(0);
-    is(ksize(kmalloc(128, GFP_KERNEL)), 128);
+    is(ksize(kmalloc(128, GFP_KERNEL)), 128); is(kmalloc_size_roundup(90), 96); is(kmalloc_size_roundup(16383), 16384);
     is(ksize(kmalloc(KMALLOC_MAX_SIZE, GFP_KERNEL)), KMALLOC_MAX_SIZE);
     is(kmalloc(KMALLOC_MAX_SIZE + 1, GFP_KERNEL | __GFP_NOWARN), 0n);
     is(kmalloc(-1, GFP_KERNEL | __GFP_NOWARN), 0n);
@@ -46,7 +46,7 @@ const EXERCISES: Record<string, string> = {
     is([PageHead(page), PageTail(page), PageTail(tail), PageCompound(tail), PageSlab(page)].join(), 'true,false,true,true,false');
     is(pfn_to_page(page_to_pfn(page)), page); is(virt_to_phys(start), BigInt(page_to_pfn(page) * PAGE_SIZE));
     is(phys_to_virt(virt_to_phys(start)), start); is(offset_in_page(start + 4100n), 4); is((start + 9n) & PAGE_MASK, start);
-    is(get_order(PAGE_SIZE + 1), 1);
+    is(get_order(PAGE_SIZE + 1), 1); is(page_size(page), 16384); is(virt_addr_valid(start) && !virt_addr_valid(page), true);
     __free_pages(page, 2); __free_page(alloc_page(GFP_KERNEL));
     is(page_to_nid(alloc_pages_node(1, GFP_KERNEL, 0)), 1);
     is(virt_to_phys(__get_free_page(GFP_DMA | GFP_KERNEL)) < 16 << 20, true);
@@ -91,7 +91,7 @@ const EXERCISES: Record<string, string> = {
   cpus: `
     is([num_online_cpus(), num_possible_cpus(), nr_cpu_ids, num_online_nodes(), nr_node_ids].join(), '4,4,4,2,2');
     is(for_each_online_cpu().map(cpu_to_node).join(), '0,0,1,1'); is(for_each_online_node().join(), '0,1');
-    is(work_on_cpu(3, (x) => [x, smp_processor_id(), numa_node_id()].join(), 'x'), 'x,3,1'); is(raw_smp_processor_id(), 0);
+    is(work_on_cpu(3, (x) => [x, smp_processor_id(), numa_node_id()].join(), 'x'), 'x,3,1'); is(raw_smp_processor_id() + numa_mem_id(), 0);
     const seen = [];
     on_each_cpu(() => seen.push(smp_processor_id())); is(smp_call_function_single(2, (n) => seen.push(n, in_interrupt()), 9, 1), 0);
     is(seen.join(), '0,1,2,3,9,true'); is(smp_call_function_single(4, () => 0), -ENXIO);
@@ -109,7 +109,7 @@ const EXERCISES: Record<string, string> = {
     synchronize_rcu(); is(called, p); kfree_rcu(p); rcu_barrier();`,
   threads: `
     const done = DECLARE_COMPLETION(), before = ktime_get_ns();
-    const body = (n) => { complete(done); while (!kthread_should_stop()) { schedule(); cond_resched(); msleep(10); } return n + smp_processor_id(); };
+    const body = (n) => { complete(done); while (!kthread_should_stop()) { schedule(); cond_resched(); msleep(10); usleep_range(5, 10); } return n + smp_processor_id(); };
     const bound = kthread_create(body, 10, 'bound'); kthread_bind(bound, 2); is(wake_up_process(bound), 1); is(wake_up_process(bound), 0);
     const tasks = [bound, kthread_run_on_cpu(body, 20, 3, 'on/%u'), kthread_run(body, 30, 'any'), kthread_create(body, 0, 'never')];
     for (let i = 0; i < 3; i++) wait_for_completion(done);
@@ -141,10 +141,10 @@ const PRINTING = `
 const FATAL = ['BUG()', "panic('at %d', 1)"];
 
 describe.each(KERNELS)('the API on $allocator $kernel', (settings) => {
+  const machine = new TestMachine(settings);
   it.each(Object.keys(EXERCISES))('%s', (topic) => {
-    const machine = new TestMachine(settings);
     const is = "const is = (a, b) => a === b || (pr_err('%s is not %s', String(a), String(b)), dump_stack());";
-    machine.load(`${is}${EXERCISES[topic]}\npr_info('done')`);
+    machine.load(`${is}${EXERCISES[topic]}\npr_info('done')`, `${topic}.ts`);
     expect(machine.log).toEqual(['done']);
   });
 });

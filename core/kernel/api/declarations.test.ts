@@ -62,11 +62,12 @@ describe('docs/modules.md', () => {
   );
 });
 
-describe.each(samples)('%s', (path) => {
-  it.each(KERNELS)('loads on $allocator $kernel', (settings) => {
-    const machine = new TestMachine(settings);
+describe.each(KERNELS)('$allocator $kernel', (settings) => {
+  // A small machine, so that the shrinker's sample fills it quickly.
+  const machine = new TestMachine({ ...settings, mem: 32 * 2 ** 20 });
+  it.each(samples)('loads %s', (path) => {
     expect(machine.load(readFileSync(path, 'utf8'), path).state).toBe('Live');
     const isCaught = path.includes('use-after-free') && settings.allocator === 'slub';
-    expect(machine.k.log.reports.map(({ kind }) => kind)).toEqual(isCaught ? ['slab'] : []);
+    expect(machine.k.log.reports.splice(0).map(({ kind }) => kind)).toEqual(isCaught ? ['slab'] : []);
   });
 });

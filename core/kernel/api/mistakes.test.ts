@@ -1,11 +1,10 @@
 import { describe, expect, it } from 'vitest';
 import { KERNELS, TestMachine } from '../../../host/compiler/testing';
-import type { MachineSettings } from '../../machine/config';
 import { Oops } from '../bugs';
 
 /** Runs `mistake` as line 5, in the function `buggy`, where `p` is an object of `cache`. */
-function commit(mistake: string, settings: MachineSettings) {
-  const machine = new TestMachine(settings);
+function commit(mistake: string, machine: TestMachine) {
+  machine.k.log.reports.length = 0;
   const text = `const cache = kmem_cache_create('victim', 40, 0, 0, null);
     const keep = kmem_cache_alloc(cache, GFP_KERNEL), lock = DEFINE_SPINLOCK();
     function buggy() {
@@ -18,6 +17,7 @@ function commit(mistake: string, settings: MachineSettings) {
   } catch (error) {
     if (!(error instanceof Oops)) throw error;
   }
+  machine.k.modules.unload('demo');
   return machine;
 }
 
@@ -42,21 +42,25 @@ const SLAB_MISTAKES = [
 
 describe.each(['6.1', '5.10'] as const)('slub_debug in %s', (kernel) => {
   it.each(SLAB_MISTAKES)('reports %s', (mistake, report) => {
-    expectReport(commit(mistake, { kernel, cmdline: 'slub_debug=FZPU' }), report);
+    expectReport(commit(mistake, new TestMachine({ kernel, cmdline: 'slub_debug=FZPU,victim,other' })), report);
   });
 
   it('names the line that allocated an object that outlives its cache', () => {
-    const machine = commit('kmem_cache_destroy(cache)', { kernel, cmdline: 'slub_debug=FZPU' });
+    const machine = commit(
+      'kmem_cache_destroy(cache)',
+      new TestMachine({ kernel, cmdline: 'slub_debug=FZPU,victim,other' }),
+    );
     expectReport(machine, 'Objects remaining in victim');
     expect(machine.log.join('\n')).toContain('Allocated in buggy (demo.ts:4) [demo]');
   });
 });
 
 it.each(SLAB_MISTAKES.slice(0, 4))('without debugging, %s goes unnoticed', (mistake) => {
-  expect(commit(mistake.replace('p + 3n', 'p'), {}).log).toEqual([]);
+  expect(commit(mistake.replace('p + 3n', 'p'), new TestMachine()).log).toEqual([]);
 });
 
 describe.each(KERNELS)('$allocator $kernel', (settings) => {
+  const machine = new TestMachine(settings);
   it.each(
     [
       ['read_u32(0n + 8n)', 'BUG: kernel NULL pointer dereference, address: 0000000000000008'],
@@ -77,10 +81,10 @@ describe.each(KERNELS)('$allocator $kernel', (settings) => {
       ],
       ["WARN(p, 'odd %d', 3)", 'WARNING: CPU: 0 PID: 1 at demo.ts:5 buggy'],
     ].filter(([, report]) => report),
-  )('reports %s', (mistake, report) => expectReport(commit(mistake, settings), report));
+  )('reports %s', (mistake, report) => expectReport(commit(mistake, machine), report));
 
   it('reports a sleeping allocation in an interrupt', () => {
-    const { log } = commit('run_in_interrupt(() => kmalloc(8, GFP_KERNEL))', settings);
+    const { log } = commit('run_in_interrupt(() => kmalloc(8, GFP_KERNEL))', machine);
     expect(log[0]).toContain('sleeping function called from invalid context');
     expect(log).toContain(' buggy_callback (demo.ts:5) [demo]');
   });

@@ -10,9 +10,10 @@ describe('loading', () => {
     const machine = new TestMachine();
     const text = "module_init(() => { pr_info('init'); }); module_exit(() => pr_info('exit')); pr_info('top');";
     expect(machine.load(text, '/home/me/my-demo.ts')).toMatchObject({ name: 'my_demo', state: 'Live' });
+    expect(machine.log).toEqual(['top', 'init']);
     expect(() => machine.load(text, 'my-demo.ts')).toThrow('File exists');
     machine.run(() => machine.k.modules.unload('my-demo'));
-    expect(machine.log).toEqual(['top', 'init', 'exit']);
+    expect(machine.log).toEqual(['exit']);
     expect(machine.k.modules.loaded).toEqual([]);
     expect(() => machine.k.modules.unload('my_demo')).toThrow('Module my_demo is not currently loaded');
   });

@@ -1,8 +1,19 @@
+import { PAGE_SIZE, WORD_SIZE, alignUp } from '../../../machine/address';
 import { encodeText, writeString } from '../../../machine/c-string';
-import { __GFP_ZERO } from '../../../mm/gfp';
-import { ZERO_OR_NULL_PTR, kfree, kmalloc, kmalloc_node, ksize } from '../../../mm/slab-api';
+import { kmalloc_slab } from '../../../mm/common/kmalloc-caches';
+import { GFP_KERNEL, __GFP_ZERO } from '../../../mm/gfp';
+import { get_order } from '../../../mm/page';
+import { KMALLOC_MAX_SIZE, ZERO_OR_NULL_PTR, kfree, kmalloc, kmalloc_node, ksize } from '../../../mm/slab-api';
 import * as util from '../../../mm/util';
+import type { Kernel } from '../../kernel';
 import { type Api, call, query } from '../entries';
+
+function kmalloc_size_roundup(k: Kernel, size: number): number {
+  if (size === 0) return size;
+  if (k.allocator.heap) return alignUp(size, WORD_SIZE);
+  const cache = size <= KMALLOC_MAX_SIZE && kmalloc_slab(k, size, GFP_KERNEL);
+  return cache ? k.caches.at(cache).object_size : PAGE_SIZE * 2 ** get_order(size);
+}
 
 export const KMALLOC = {
   kmalloc: call('void *(size_t size, gfp_t flags)', kmalloc),
@@ -22,6 +33,7 @@ export const KMALLOC = {
   krealloc: call('void *(const void *p, size_t new_size, gfp_t flags)', util.krealloc),
   krealloc_array: call('void *(void *p, size_t new_n, size_t new_size, gfp_t flags)', util.krealloc_array),
   ksize: call('size_t (const void *objp)', ksize),
+  kmalloc_size_roundup: query('size_t (size_t size)', kmalloc_size_roundup),
   kfree: call('void (const void *object)', kfree),
   kfree_sensitive: call('void (const void *p)', util.kfree_sensitive),
   ZERO_OR_NULL_PTR: query('bool (const void *x)', (_k, pointer) => ZERO_OR_NULL_PTR(pointer)),

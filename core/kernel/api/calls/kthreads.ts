@@ -114,6 +114,9 @@ export const KTHREADS = {
   }),
   cpu_relax: blocking('void (void)', (k) => delay(k, 0)),
   msleep: blocking('void (unsigned int msecs)', (k, milliseconds) => sleep(k, milliseconds * 1e6)),
+  usleep_range: blocking('void (unsigned long min, unsigned long max)', (k, microseconds, _max) =>
+    sleep(k, microseconds * 1e3),
+  ),
   ssleep: blocking('void (unsigned int seconds)', (k, seconds) => sleep(k, seconds * 1e9)),
   udelay: blocking('void (unsigned int usecs)', (k, microseconds) => delay(k, microseconds * 1e3)),
   mdelay: blocking('void (unsigned int msecs)', (k, milliseconds) => delay(k, milliseconds * 1e6)),

@@ -48,6 +48,8 @@ export const PAGES = {
   PageHead: query('bool (struct page *page)', isHead),
   PageTail: query('bool (struct page *page)', isTail),
   PageCompound: query('bool (struct page *page)', (k, it) => isHead(k, it) || isTail(k, it)),
+  page_size: query('unsigned long (struct page *page)', (k, it) => PAGE_SIZE * 2 ** page.compound_order(k.mem, it)),
+  virt_addr_valid: query('bool (const void *addr)', (k, address) => page.virt_addr_valid(k.mem, address)),
   get_order: query('int (unsigned long size)', (_k, size) => page.get_order(size)),
   offset_in_page: query('unsigned long (const void *p)', (_k, address) => address & (PAGE_SIZE - 1)),
 } satisfies Partial<Api>;

@@ -29,6 +29,7 @@ export const SMP = {
   smp_processor_id: query(NUMBER, (k) => k.cpus.current.cpu),
   raw_smp_processor_id: query(NUMBER, (k) => k.cpus.current.cpu),
   numa_node_id: query(NUMBER, (k) => k.cpus.current.node),
+  numa_mem_id: query(NUMBER, (k) => k.cpus.current.node),
   cpu_to_node: query('int (int cpu)', (k, cpu) => k.cpus.nodeOf(cpuNumber(k, cpu))),
   num_online_cpus: query(NUMBER, (k) => k.config.cpus),
   num_possible_cpus: query(NUMBER, (k) => k.config.cpus),

@@ -39,6 +39,8 @@ declare module 'linux' {
   export function cpu_relax(): void;
   /** Sleeps while simulated time passes: threads run, grace periods end and SLAB reaps its caches. */
   export function msleep(milliseconds: Integer): void;
+  /** Sleeps for `min` microseconds. */
+  export function usleep_range(min: Integer, max: Integer): void;
   /** `msleep` in seconds. */
   export function ssleep(seconds: Integer): void;
   /** Spins while simulated time passes. It is allowed where sleeping is not. */

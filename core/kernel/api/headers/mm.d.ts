@@ -44,6 +44,10 @@ declare module 'linux' {
   export function PageTail(page: PointerArgument): boolean;
   /** Whether a page is part of a compound page. */
   export function PageCompound(page: PointerArgument): boolean;
+  /** The bytes in a page, or in the compound page that it heads. */
+  export function page_size(page: PointerArgument): number;
+  /** Whether an address is in the direct map of RAM. */
+  export function virt_addr_valid(address: PointerArgument): boolean;
   /** The smallest order whose pages hold `size` bytes. */
   export function get_order(size: Integer): number;
   /** An address's distance from the start of its page. */

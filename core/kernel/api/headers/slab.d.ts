@@ -117,6 +117,8 @@ declare module 'linux' {
   export function krealloc_array(object: PointerArgument, count: Integer, size: Integer, flags: gfp_t): Pointer;
   /** How many bytes of an allocation can be used, which may be more than were asked for. */
   export function ksize(object: PointerArgument): number;
+  /** What `ksize` would say of `kmalloc(size)`. */
+  export function kmalloc_size_roundup(size: Integer): number;
   /** Frees what `kmalloc` returned. NULL and `ZERO_SIZE_PTR` are ignored. */
   export function kfree(object: PointerArgument): void;
   /** Fills an allocation with zeros, then frees it. */

@@ -12,6 +12,8 @@ declare module 'linux' {
   export function raw_smp_processor_id(): number;
   /** The node of the CPU that is running the caller. */
   export function numa_node_id(): number;
+  /** The nearest node that has memory. In the lab every node has some. */
+  export function numa_mem_id(): number;
   /** The node that a CPU is on. */
   export function cpu_to_node(cpu: Integer): number;
   /** How many CPUs the machine has. */
