@@ -23,7 +23,7 @@ const FALLS_BACK = decision('kvmalloc.fallback', {
 });
 
 /** Calls `allocate` with the size of an array, unless that overflows. */
-function forArray(k: Kernel, count: number, size: number, allocate: (bytes: number) => Address): Address {
+export function forArray(k: Kernel, count: number, size: number, allocate: (bytes: number) => Address): Address {
   if (count * size < 2 ** 64) return allocate(count * size);
   k.trace.note(OVERFLOW);
   return 0;

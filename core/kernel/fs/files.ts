@@ -9,8 +9,8 @@ export type { FileFailure };
 
 const ONLY_SIMULATED = "only the simulated machine's /proc and /sys are here, not your own files";
 
-export function followLinks(node: FileNode): File | Directory {
-  return node.kind === 'link' ? followLinks(node.target) : node;
+function followLinks(node: FileNode | FileFailure): File | Directory | FileFailure {
+  return !isFailure(node) && node.kind === 'link' ? node.target : node;
 }
 
 /** Runs a read of the kernel's lists. Where Linux would oops or spin on damaged ones, the read fails instead. */
@@ -23,14 +23,16 @@ function guarded<Result>(read: () => Result): Result | FileFailure {
   }
 }
 
-export function entriesOf(folder: Directory): ReadonlyMap<string, FileNode> | FileFailure {
-  return guarded(folder.entries);
+/** Anything but a readable directory, or a link to one, has no entries. */
+export function entriesOf(node: FileNode | FileFailure): ReadonlyMap<string, FileNode> {
+  const folder = followLinks(node);
+  const entries = !isFailure(folder) && folder.kind === 'directory' ? guarded(folder.entries) : undefined;
+  return entries && !isFailure(entries) ? entries : new Map();
 }
 
-function contentsOf(node: FileNode): string | FileFailure {
-  const file = followLinks(node);
-  if (file.kind === 'directory') return { code: 'EISDIR', hint: 'ls lists a directory' };
-  return file.read ? guarded(file.read) : { code: 'EACCES', hint: file.hint };
+export function isDirectory(node: FileNode): boolean {
+  const target = followLinks(node);
+  return !isFailure(target) && target.kind === 'directory';
 }
 
 /** The tree as it is now. Make a new one once the machine has run. */
@@ -46,6 +48,7 @@ export function lookUp(root: Directory, path: string): FileNode | FileFailure {
   const trail: FileNode[] = [root];
   for (const name of path.split('/')) {
     const folder = followLinks(trail[trail.length - 1]);
+    if (isFailure(folder)) return folder;
     if (folder.kind !== 'directory') return { code: 'ENOTDIR' };
     if (name === '..') trail.length = Math.max(1, trail.length - 1);
     else if (name === '' || name === '.') trail[trail.length - 1] = folder;
@@ -63,15 +66,16 @@ function missing(folder: Directory, name: string): FileFailure {
 }
 
 export function readFile(root: Directory, path: string): string | FileFailure {
-  const node = lookUp(root, path);
-  return isFailure(node) ? node : contentsOf(node);
+  const file = followLinks(lookUp(root, path));
+  if (isFailure(file)) return file;
+  if (file.kind === 'directory') return { code: 'EISDIR', hint: 'ls lists a directory' };
+  return file.read ? guarded(file.read) : { code: 'EACCES', hint: file.hint };
 }
 
 /** Writes to a file on the current CPU. It may run the allocator, so it belongs in an operation. */
 export function writeFile(k: Kernel, path: string, text: string): FileFailure | undefined {
-  const node = lookUp(rootDirectory(k), path);
-  if (isFailure(node)) return node;
-  const file = followLinks(node);
+  const file = followLinks(lookUp(rootDirectory(k), path));
+  if (isFailure(file)) return file;
   if (file.kind === 'directory') return { code: 'EISDIR' };
   if (!file.write) return { code: 'EACCES', hint: file.hint };
   return (text && file.write(text)) || undefined;

@@ -28,7 +28,7 @@ export interface Directory {
 export interface Link {
   readonly kind: 'link';
   readonly name: string;
-  readonly target: FileNode;
+  readonly target: Directory | FileFailure;
 }
 
 export type FileNode = File | Directory | Link;

@@ -4,7 +4,7 @@ import { Slub } from '../../mm/slub/state';
 import type { Kernel } from '../kernel';
 import { callSites } from './call-sites';
 import { failslabDirectory } from './failslab';
-import { type Directory, type File, type FileNode, type Listing, directory, invalid } from './nodes';
+import { type Directory, type File, type FileFailure, type FileNode, type Listing, directory, invalid } from './nodes';
 import { cacheDirectory } from './slub-cache';
 
 export function sysDirectory(k: Kernel): Directory {
@@ -26,6 +26,8 @@ export function sysDirectory(k: Kernel): Directory {
 
 const ONLY_SLUB = 'only SLUB has this directory; "slab list" and "slab info NAME" work with every allocator';
 
+const DANGLING: FileFailure = { code: 'ENOENT', hint: 'that cache was destroyed; Linux leaves its link behind' };
+
 /** The kernel turns a slash in a name into `!`. */
 const fileName = (name: string): string => name.replaceAll('/', '!');
 
@@ -33,16 +35,18 @@ const fileName = (name: string): string => name.replaceAll('/', '!');
 function slabDirectory(slub: Slub): Directory {
   const { caches } = slub.k;
   const listing = (): Listing => {
-    const nodes = new Map<string, FileNode>();
-    for (const cache of caches.all().reverse()) {
-      const name = fileName(sysfsName(slub, slub.cache(cache)));
-      if (!name) continue;
-      const target = cacheDirectory(slub, cache);
-      const aliases = [...caches.aliases].flatMap(([alias, merged]) => (merged === cache ? [alias] : []));
-      for (const link of [caches.nameOf(cache), ...aliases]) nodes.set(fileName(link), { kind: 'link', name, target });
-      nodes.set(name, target);
-    }
-    return Object.fromEntries(nodes);
+    const folders = new Map(
+      caches
+        .all()
+        .reverse()
+        .map((cache) => [fileName(sysfsName(slub, slub.cache(cache))), cacheDirectory(slub, cache)]),
+    );
+    folders.delete('');
+    const links = [...caches.sysfsLinks].map(([link, name]): [string, FileNode] => [
+      fileName(link),
+      { kind: 'link', name, target: folders.get(name) ?? DANGLING },
+    ]);
+    return Object.fromEntries([...folders, ...links]);
   };
   const hintFor = (name: string): string =>
     /^:t/.test(name)

@@ -28,6 +28,8 @@ export class Caches {
   readonly slab_nomerge: boolean;
   /** Each name that was merged into another cache, with that cache. Linux keeps these only as links in sysfs. */
   readonly aliases = new Map<string, Address>();
+  /** SLUB's links in /sys/kernel/slab, each with the directory that it names. A link outlives its cache. */
+  readonly sysfsLinks = new Map<string, string>();
   /** The rows of `kmalloc_caches`, by the names of `enum kmalloc_cache_type`. */
   readonly kmallocTypes: readonly string[];
   private readonly handles: HandleMaker<CommonCache>;

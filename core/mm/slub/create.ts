@@ -12,7 +12,7 @@ import { early_kmem_cache_node_alloc } from './boot';
 import { set_cpu_partial } from './cpu-partial';
 import { cache_random_seq_destroy, init_cache_random_seq } from './freelist-random';
 import { calculate_sizes } from './geometry';
-import { sysfs_slab_add, sysfs_slab_release } from './kobject';
+import { sysfsName, sysfs_slab_add, sysfs_slab_release } from './kobject';
 import type { Slub } from './state';
 import { type KmemCache, type KmemCacheNode, __CMPXCHG_DOUBLE } from './structs';
 import { traced } from './traced';
@@ -24,7 +24,10 @@ const MAX_PARTIAL = 10;
 
 export function __kmem_cache_alias(slub: Slub, request: CacheRequest): Address {
   const cache = mergeWithExisting(slub.k, { ...request, flags: slub.debug.flagsFor(request.name, request.flags) });
-  if (cache) slub.cache(cache).inuse = Math.max(slub.cache(cache).inuse, alignUp(request.size, WORD_SIZE));
+  if (!cache) return 0;
+  const s = slub.cache(cache);
+  s.inuse = Math.max(s.inuse, alignUp(request.size, WORD_SIZE));
+  slub.k.caches.sysfsLinks.set(request.name, sysfsName(slub, s));
   return cache;
 }
 

@@ -54,6 +54,7 @@ export function slab_sysfs_init(slub: Slub): void {
   const { k } = slub;
   const kset = kmallocInternal(k, k.types.struct('kset').size, GFP_KERNEL | __GFP_ZERO);
   INIT_LIST_HEAD(k.mem, kset);
+  k.mem.setWord(kset + k.types.offsetOf('kset', 'kobj'), k.symbols.string('slab'));
   k.mem.setWord(slub.globals.slab_kset, kset);
   for (const cache of k.caches.all()) sysfs_slab_add(slub, slub.cache(cache));
 }
@@ -61,7 +62,10 @@ export function slab_sysfs_init(slub: Slub): void {
 export function sysfs_slab_add(slub: Slub, s: KmemCache): void {
   const { k } = slub;
   const kobj = kobject(slub, s);
-  kobj.name = kstrdup_const(k, directoryName(slub, s));
+  const [name, directory] = [k.caches.nameOf(s.address), directoryName(slub, s)];
+  if (name === directory) k.caches.sysfsLinks.delete(name);
+  else k.caches.sysfsLinks.set(name, directory);
+  kobj.name = kstrdup_const(k, directory);
   kobj.kset = k.mem.word(slub.globals.slab_kset);
   kobj.parent = kobj.kset + k.types.offsetOf('kset', 'kobj');
   kobj.ktype = slub.globals.slab_ktype;

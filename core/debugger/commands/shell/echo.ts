@@ -43,3 +43,13 @@ export function echoCommand(host: ShellHost): Command {
     },
   };
 }
+
+/** Nearly every article writes `sync; echo 3 > /proc/sys/vm/drop_caches`. */
+export const syncCommand: Command = {
+  name: 'sync',
+  category: 'shell',
+  usage: '[; COMMAND]',
+  summary: 'Do nothing, since the machine has no disk, and then run the command that follows.',
+  example: 'sync; echo 3 > /proc/sys/vm/drop_caches',
+  run: (args, gdb) => gdb.run(args.replace(/^(;|&&)\s*(sudo\s+)?/, '')),
+};

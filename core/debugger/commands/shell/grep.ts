@@ -1,13 +1,19 @@
-import { lookUp } from '../../../kernel/fs/files';
+import { isDirectory, lookUp } from '../../../kernel/fs/files';
 import { type FileNode, isFailure, lines } from '../../../kernel/fs/nodes';
 import { CommandError } from '../../errors';
 import type { Options } from './options';
-import { children, isDirectory } from './paths';
+import { children } from './paths';
 import { type Dialect, patternSource } from './patterns';
 import { type Input, type Invocation, type Program, linesOf } from './program';
 
 /** The parts of a line that match. A match may be empty. */
 type Matcher = (line: string) => string[];
+
+const GREP_WORDING: Readonly<Record<string, string | undefined>> = {
+  'Unterminated group': 'Unmatched ( or \\(',
+  "Unmatched ')'": 'Unmatched ) or \\)',
+  'Range out of order in character class': 'Invalid range end',
+};
 
 export const grep: Program = {
   name: 'grep',
@@ -75,7 +81,8 @@ function matcher(patterns: readonly string[], options: Options): Matcher {
     try {
       return new RegExp(source, 'g');
     } catch (error) {
-      throw new CommandError(`grep: ${(error as Error).message.split(': ').at(-1)}`);
+      const problem = (error as Error).message.split(': ').at(-1) ?? '';
+      throw new CommandError(`grep: ${GREP_WORDING[problem] ?? problem}`);
     }
   });
   return (line) =>

@@ -1,5 +1,5 @@
 import type { Command } from '../../command';
-import { echoCommand } from './echo';
+import { echoCommand, syncCommand } from './echo';
 import { egrep, grep } from './grep';
 import { ls } from './ls';
 import { type ShellHost, commandOf } from './program';
@@ -11,5 +11,5 @@ export type { ShellHost };
 
 export function shellCommands(host: ShellHost): Command[] {
   const programs = [cat, ls, grep, egrep, head, tail, sort, wc, slabtop];
-  return [...programs.map((program) => commandOf(program, host)), echoCommand(host)];
+  return [...programs.map((program) => commandOf(program, host)), echoCommand(host), syncCommand];
 }

@@ -1,6 +1,6 @@
-import { followLinks, lookUp } from '../../../kernel/fs/files';
+import { isDirectory, lookUp } from '../../../kernel/fs/files';
 import { type FileNode, isFailure, lines } from '../../../kernel/fs/nodes';
-import { type Found, byBytes, children, isDirectory } from './paths';
+import { type Found, byBytes, children } from './paths';
 import type { Program } from './program';
 
 export const ls: Program = {
@@ -38,8 +38,7 @@ function longRow({ path, node }: Found): string {
 
 function modeOf(node: FileNode): string {
   if (node.kind === 'link') return 'lrwxrwxrwx';
-  const target = followLinks(node);
-  return target.kind === 'directory'
+  return node.kind === 'directory'
     ? 'drwxr-xr-x'
-    : `-${target.mode ?? (target.read ? 'r' : '-') + (target.write ? 'w' : '-')}-------`;
+    : `-${node.mode ?? (node.read ? 'r' : '-') + (node.write ? 'w' : '-')}-------`;
 }

@@ -44,6 +44,7 @@ export class Options {
 
   private readLong(word: string, rest: string[]): void {
     const [, name, value] = /^--([^=]*)(?:=(.*))?$/s.exec(word) ?? [];
+    if (name === 'color' || name === 'colour') return;
     const key = Object.keys(this.table).find((each) => this.table[each] === name);
     if (!key) this.refuse(`unrecognized option '${word}'`);
     this.add(key[0], key.endsWith(':') ? (value ?? rest.shift()) : '');

@@ -1,4 +1,4 @@
-import { entriesOf, followLinks, lookUp } from '../../../kernel/fs/files';
+import { entriesOf, isDirectory, lookUp } from '../../../kernel/fs/files';
 import { type Directory, type FileNode, isFailure } from '../../../kernel/fs/nodes';
 import type { Word } from './words';
 
@@ -12,16 +12,11 @@ export function byBytes(a: string, b: string): number {
   return a < b ? -1 : a > b ? 1 : 0;
 }
 
-export function isDirectory(node: FileNode): boolean {
-  return followLinks(node).kind === 'directory';
-}
-
 /** A directory's entries in order, each named by `prefix` and its own name. Anything else has none. */
 export function children(node: FileNode, prefix: string): Found[] {
-  const folder = followLinks(node);
-  const entries = folder.kind === 'directory' ? entriesOf(folder) : [];
-  if (isFailure(entries)) return [];
-  return [...entries].sort(([a], [b]) => byBytes(a, b)).map(([name, child]) => ({ path: prefix + name, node: child }));
+  return [...entriesOf(node)]
+    .sort(([a], [b]) => byBytes(a, b))
+    .map(([name, child]) => ({ path: prefix + name, node: child }));
 }
 
 function childrenAt(root: Directory, prefix: string): Found[] {

@@ -16,6 +16,9 @@ export const cat: Program = {
       .inputs()
       .map((input) => input.text)
       .join('');
+    if (run.options.operands.includes('/proc/vmallocinfo') && text.startsWith('0x00000000')) {
+      run.gdb.hint('Linux hashes these addresses; boot with no_hash_pointers to see them');
+    }
     const numbered = (line: string, index: number): string => `${String(index + 1).padStart(6)}\t${line}`;
     run.gdb.write(run.options.has('n') ? lines(linesOf(text).map(numbered)) : text);
   },
