@@ -43,6 +43,19 @@ test('dmesg filters and clears, and lx-dmesg still sees everything', () => {
   expect(lab.session.readLog(1).lines).toMatchObject([{ level: 6, source: { file: 'demo.ts', line: 7 } }]);
 });
 
+test("the examples of the debugger's commands run", () => {
+  const lab = openConsole({ mem: 16 * 2 ** 20 });
+  lab.files.tabs = [{ name: 'demo.ts', text: DEMO }];
+  const own = lab.session.commands.filter(({ category }) => /breakpoints|running|stack|kernel/.test(category));
+  const failing = own.filter(({ name, example }) => {
+    const before = /^(rmmod|list)$/.test(name) ? 'reboot\ninsmod demo.ts' : name === 'insmod' ? 'reboot' : '';
+    const { ok } = lab.session.source({ name, text: `${before}\n${example}\ndelete` });
+    if (lab.session.state().stop) lab.run('reboot');
+    return !ok;
+  });
+  expect(failing.map(({ name }) => name)).toEqual([]);
+});
+
 test('sleep lets simulated time pass', () => {
   const lab = openConsole();
   expect(lab.run('sleep 2', 'sleep 500ms')).toBe('');

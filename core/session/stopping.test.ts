@@ -38,6 +38,10 @@ describe('breakpoints', () => {
     expect(errors()).toEqual([]);
   });
 
+  test('a wrapper that has no frame here stops in the function behind it', () => {
+    expect(run('break __slab_alloc', 'call hoard(20)')).toContain('Breakpoint 1, ___slab_alloc (');
+  });
+
   test('a condition that fails stops the machine and says why', () => {
     expect(run('break twice if *(int *)0', 'call churn(1)')).toContain(
       'Error in testing the condition of breakpoint 1:\nCannot access memory at address 0x0\n',
@@ -76,8 +80,8 @@ describe('breakpoints', () => {
     let boots = 0;
     lab = openConsole({}, { onBoot: () => boots++ });
     lab.load(DEMO);
-    run('break twice', 'commands', 'silent', 'printf "%d ", n', 'set var total = 0', 'continue', 'end');
-    expect(run('p churn(4)')).toBe('0 1 2 3 [T] churned 4\n$1 = 6\n');
+    run('break twice', 'commands', 'silent', 'printf "%d ", n', 'set var *(long *)object = n', 'continue', 'end');
+    expect(run('p churn(4)', 'p *(long *)object')).toBe('0 1 2 3 [T] churned 4\n$1 = 12\n$2 = 3\n');
     expect(boots).toBe(1);
   });
 
@@ -132,6 +136,11 @@ describe('watchpoints', () => {
       '\nThread 1 hit Hardware watchpoint 1: total\n\nOld value = 0\nNew value = 2\nchurn (n=3) at demo.ts:17\n',
     );
     expect(run('watch 5')).toBe("Cannot watch constant value `5'.\n");
+  });
+
+  test("an element of a module's array is followed", () => {
+    lab.load('const all = [1, 2];\nexport function bump() {\n  all[1]++;\n  all[0]++;\n}', 'array.ts');
+    expect(run('watch all[0]', 'call bump()')).toContain('Old value = 1\nNew value = 2\n');
   });
 
   test('one on a local ends with its frame', () => {

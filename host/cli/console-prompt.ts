@@ -30,7 +30,10 @@ export async function promptOnTerminal(driver: ConsoleDriver): Promise<void> {
     columns: () => stdout.columns || 80,
     complete: (line) => machine.request('console.complete', { line }),
     interrupt: () => machine.interrupt(),
-    cancel: () => void machine.request('console.cancel', null).then(({ prompt }) => editor.setPrompt(prompt), finish),
+    cancel: () =>
+      void machine
+        .request('console.cancel', null)
+        .then(({ prompt }) => editor.setPrompt((driver.prompt = prompt)), finish),
     close: () => editor.enter(driver.prompt.endsWith('>') ? 'end' : 'quit'),
     async submit(line) {
       if (!quitting()) await driver.perform({ kind: 'command', text: line });

@@ -147,6 +147,7 @@ export class Execution {
     };
 
     this.lastHits = [];
+    this.deferred = undefined;
     reporter.depart();
     breakpoints.refreshWatches();
     const verdict = asCommand(() => start({ everyStep: goal !== undefined || breakpoints.anyEnabled, stopsHere }));

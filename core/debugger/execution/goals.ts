@@ -1,5 +1,5 @@
 import type { Run } from './run';
-import { type StackFrame, visibleDepth } from './stack';
+import { type StackFrame, contextOf, visibleDepth } from './stack';
 
 /** Whether a stepping command has gone far enough. The same test serves both directions. */
 export type Goal = (run: Run) => boolean;
@@ -16,15 +16,15 @@ function depthOf(start: Run, frame: StackFrame): number {
 }
 
 /** Kernel threads take turns at the same depth, and one must not be taken for another. */
-function inSameTask(start: Run): Goal {
-  const { pid, baseDepth } = start.kernel.cpus.current;
+function inSameTask(start: Run, frame: StackFrame): Goal {
+  const { pid, baseDepth } = contextOf(start, frame);
   return ({ kernel: { cpus } }) => cpus.current.pid === pid || cpus.current.baseDepth < baseDepth;
 }
 
 /** `next`. A module goes from line to line; a kernel function has no lines, so it also stops after each call. */
 export function overCalls(start: Run, frame: StackFrame): Goal {
   const level = depthOf(start, frame);
-  const sameTask = inSameTask(start);
+  const sameTask = inSameTask(start, frame);
   return (run) => {
     const depth = visibleDepth(run);
     if (run.isIdle) return true;
@@ -38,6 +38,6 @@ export function overCalls(start: Run, frame: StackFrame): Goal {
 /** `finish` */
 export function outOf(start: Run, frame: StackFrame): Goal {
   const level = depthOf(start, frame);
-  const sameTask = inSameTask(start);
+  const sameTask = inSameTask(start, frame);
   return (run) => run.isIdle || (visibleDepth(run) < level && sameTask(run));
 }

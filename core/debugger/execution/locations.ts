@@ -1,6 +1,5 @@
 import type { Kernel } from '../../kernel/kernel';
 import type { ModuleImage } from '../../kernel/modules/image';
-import { kernelFunctions } from '../../machine/trace-points';
 import type { SourceLine } from '../../protocol';
 import { CommandError } from '../errors';
 import type { Run } from './run';
@@ -73,10 +72,15 @@ export function resolve(k: Kernel, location: Location): Resolved | undefined {
     const first = lines.length > 0 ? lines.reduce((a, b) => Math.min(a, b), lastLine) : line;
     return { function: location.function, source: { file: image.file, line: first }, image, variables: parameters };
   }
-  const prototypes = kernelFunctions.filter(({ name }) => name === location.function && location.file === undefined);
-  // Allocators share names but not types, so the parameters are taken from the text.
-  const variables = prototypes.flatMap(({ prototype = '' }) => prototype.match(/\w+(?=[,)])/g) ?? []);
-  return prototypes.length > 0 ? { function: location.function, variables } : undefined;
+  const prototype =
+    location.file === undefined
+      ? k.symbols.functions.find(({ name }) => name === location.function)?.prototype
+      : undefined;
+  if (prototype === undefined) return undefined;
+  return {
+    function: location.function,
+    variables: k.types.prototype(prototype).parameters.map(({ name }) => name ?? ''),
+  };
 }
 
 /** Whether the current step is at the location. */

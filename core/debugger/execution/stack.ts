@@ -1,3 +1,4 @@
+import type { Context } from '../../machine/cpus';
 import type { Frame } from '../../machine/tracer';
 import type { SourceLine } from '../../protocol';
 import type { Run } from './run';
@@ -39,6 +40,12 @@ export function threadStack(run: Run, cpu: number): StackFrame[] {
   return stack.length > 0 ? stack.reverse() : [IDLE];
 }
 
+/** The task or interrupt that a frame belongs to. */
+export function contextOf({ kernel: { cpus } }: Run, frame: StackFrame): Context {
+  const contexts = [...cpus.suspended, cpus.current];
+  return (frame.call && contexts.findLast(({ baseDepth }) => baseDepth <= frame.index)) ?? cpus.current;
+}
+
 export function sourceLineOf({ fn, line }: Frame): SourceLine | undefined {
   return fn.source && { file: fn.source.file, line: line || fn.source.line };
 }
@@ -60,7 +67,8 @@ export class Selection {
   }
 
   select(cpu: number, level = 0): void {
-    this.cpu = cpu;
+    // `thread apply` puts the old selection back, though its command may have booted a smaller machine.
+    this.cpu = Math.min(cpu, this.currentRun().kernel.cpus.count - 1);
     this.level = level;
   }
 

@@ -1,5 +1,6 @@
 import type { Kernel } from '../../kernel/kernel';
-import type { Address } from '../../machine/address';
+import { type Address, alignDown } from '../../machine/address';
+import type { Memory } from '../../machine/memory';
 import type { Frame } from '../../machine/tracer';
 import { CommandError } from '../errors';
 import type { Value } from '../value';
@@ -28,11 +29,40 @@ function orUnreadable(read: () => Value | undefined): Value | undefined {
   }
 }
 
+/** Says whether something that an expression read has changed since. It is asked at every step, so it must be cheap. */
+type Probe = (k: Kernel) => boolean;
+
+function memoryProbe({ mem }: Kernel, address: Address, length: number): Probe {
+  const start = alignDown(address, 4);
+  const isMapped = (now: Memory): boolean => now.isMapped(start) && now.isMapped(address + length - 1);
+  if (!isMapped(mem)) return (k) => isMapped(k.mem);
+  const words = Int32Array.from({ length: Math.ceil((address + length - start) / 4) }, (_, index) =>
+    mem.i32(start + 4 * index),
+  );
+  return (k) => {
+    if (!isMapped(k.mem)) return true;
+    for (let index = 0; index < words.length; index++) if (k.mem.i32(start + 4 * index) !== words[index]) return true;
+    return false;
+  };
+}
+
+/** A module's variable as JavaScript holds it. */
+function held({ modules: { loaded } }: Kernel, name: string): unknown {
+  for (let index = loaded.length - 1; index >= 0; index--)
+    if (loaded[index].variables.has(name)) return loaded[index].read(name);
+  return undefined;
+}
+
+function sameItems(array: unknown, items: readonly unknown[]): boolean {
+  if (!Array.isArray(array) || array.length !== items.length) return false;
+  for (let index = 0; index < items.length; index++) if (array[index] !== items[index]) return false;
+  return true;
+}
+
 /** An expression under watch. It is evaluated again only when something that it read has changed. */
 export class Watch {
   private value: Value | undefined;
-  private ranges: { address: Address; length: number; bytes: Uint8Array | undefined }[] = [];
-  private variables = new Map<string, Value | undefined>();
+  private probes: Probe[] = [];
 
   constructor(
     private readonly expression: () => Value,
@@ -44,7 +74,7 @@ export class Watch {
   }
 
   get isConstant(): boolean {
-    return this.ranges.length === 0 && this.variables.size === 0;
+    return this.probes.length === 0;
   }
 
   /** False once the last look found that the expression's local variables have gone. */
@@ -54,40 +84,35 @@ export class Watch {
 
   /** Takes the current value as the one to compare with. */
   refresh(): void {
-    const { mem } = this.machine.kernel;
     const names = new Set<string>();
-    this.ranges = [];
+    const probes: Probe[] = [];
     this.value = this.within(this.expression, {
       variable: (name) => names.add(name),
-      memory: (address, length) => {
-        const mapped = mem.isMapped(address) && mem.isMapped(address + length - 1);
-        this.ranges.push({ address, length, bytes: mapped ? mem.read(address, length) : undefined });
-      },
+      memory: (address, length) => probes.push(memoryProbe(this.machine.kernel, address, length)),
     });
-    this.variables = new Map([...names].map((name) => [name, this.variable(name)]));
+    this.probes = [...probes, ...[...names].map((name) => this.variableProbe(name))];
   }
 
   /** How the value has changed since the last look, if it has. */
   check(): Change | undefined {
-    if (!this.mayHaveChanged()) return undefined;
+    const { kernel } = this.machine;
+    if (!this.probes.some((hasChanged) => hasChanged(kernel))) return undefined;
     const before = this.value;
     this.refresh();
     return same(before, this.value) ? undefined : { before, after: this.value };
   }
 
-  private mayHaveChanged(): boolean {
-    const { mem } = this.machine.kernel;
-    for (const { address, length, bytes } of this.ranges) {
-      if ((mem.isMapped(address) && mem.isMapped(address + length - 1)) !== (bytes !== undefined)) return true;
-      for (let offset = 0; bytes && offset < length; offset++)
-        if (mem.u8(address + offset) !== bytes[offset]) return true;
+  /** Locals and objects are converted to C to be compared, which is slow. Plain variables and flat arrays are not. */
+  private variableProbe(name: string): Probe {
+    const plain = held(this.machine.kernel, name);
+    if (!this.scope && typeof plain !== 'object') return (k) => !Object.is(held(k, name), plain);
+    if (!this.scope && Array.isArray(plain) && plain.every((item) => typeof item !== 'object')) {
+      const items = [...plain];
+      return (k) => !sameItems(held(k, name), items);
     }
-    for (const [name, value] of this.variables) if (!same(value, this.variable(name))) return true;
-    return false;
-  }
-
-  private variable(name: string): Value | undefined {
-    return this.within(() => this.target.variable(name));
+    const read = (): Value | undefined => this.within(() => this.target.variable(name));
+    const value = read();
+    return () => !same(value, read());
   }
 
   private frame(): Frame | undefined {

@@ -2,7 +2,6 @@ import { INT } from '../../../ctypes/types';
 import { apiFunction } from '../../../kernel/api/console-api';
 import type { Kernel } from '../../../kernel/kernel';
 import { toBigInt } from '../../../machine/address';
-import { kernelFunctions } from '../../../machine/trace-points';
 import type { Command, Completer, Debugger } from '../../command';
 import { CommandError } from '../../errors';
 import type { Breakpoint, Condition } from '../../execution/breakpoints';
@@ -11,11 +10,13 @@ import { type Location, type Resolved, imagesOf, parseLocation, resolve } from '
 import { sourceLineOf } from '../../execution/stack';
 import { variablesOf } from '../../execution/variables';
 import { Watch } from '../../execution/watch';
+import { spellingHint } from '../../hints/names';
 import { wordCompleter } from '../../interpreter/completers';
 import { completeExpression } from '../../interpreter/expression-completer';
 import { hex } from '../../scalars';
 import { Value } from '../../value';
 import type { ExecutionContext } from './context';
+import { withStandIn } from './stand-ins';
 import { threadCpu } from './threads';
 
 export function addressOf(k: Kernel, place: Resolved): bigint {
@@ -32,16 +33,20 @@ export function defaultFile({ selection, kernel }: Execution): string | undefine
 
 /** A location, or the selected frame's if `text` is empty. */
 export function locationArgument(text: string, execution: Execution): Location {
-  if (text) return parseLocation(text, defaultFile(execution));
+  if (text) return withStandIn(parseLocation(text, defaultFile(execution)), execution);
   const { call } = execution.selection.frame;
   if (!call) throw new CommandError('No default breakpoint address now.');
   return sourceLineOf(call) ?? { function: call.fn.name };
 }
 
+function functionNames(k: Kernel): string[] {
+  return [...k.symbols.functions, ...imagesOf(k).flatMap(({ functions }) => functions)].map(({ name }) => name);
+}
+
 export function locationCompleter(execution: Execution): Completer {
   const names = wordCompleter(() => [
-    ...kernelFunctions.map(({ name }) => name),
-    ...imagesOf(execution.kernel).flatMap(({ file, functions }) => [file, ...functions.map(({ name }) => name)]),
+    ...functionNames(execution.kernel),
+    ...imagesOf(execution.kernel).map(({ file }) => file),
   ]);
   return (args, gdb) => (/\sif\s/.test(args) ? completeExpression : names)(args, gdb);
 }
@@ -89,7 +94,8 @@ function explainPending(location: Location, execution: Execution): void {
   execution.warn(
     'function' in location ? `Function "${location.function}" not defined.` : `No source file named ${location.file}.`,
   );
-  gdb.hint('the breakpoint will work once a module that has it is loaded');
+  const likely = 'function' in location ? spellingHint(location.function, functionNames(kernel)) : undefined;
+  gdb.hint(likely ?? 'the breakpoint will work once a module that has it is loaded');
 }
 
 function setBreakpoint(args: string, disposition: Breakpoint['disposition'], context: ExecutionContext): void {

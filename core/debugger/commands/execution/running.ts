@@ -5,6 +5,7 @@ import type { Execution } from '../../execution/execution';
 import { type Goal, anyStep, nextPlace, outOf, overCalls } from '../../execution/goals';
 import { isAt, resolve } from '../../execution/locations';
 import type { Run } from '../../execution/run';
+import { contextOf } from '../../execution/stack';
 import { returnedValue } from '../../execution/variables';
 import type { Value } from '../../value';
 import { locationArgument, locationCompleter } from './break';
@@ -52,10 +53,10 @@ function finish(execution: Execution, gdb: Debugger, reverse: boolean): void {
   if (reverse) return void execution.backward(goal);
 
   const { fn } = frame.call;
+  const { pid } = contextOf(run, frame);
   let value: Value | undefined;
   const observe = ({ place, kernel: now }: Run): void => {
-    const { depth, frames } = now.trace;
-    if (place.kind !== 'return' || depth !== frame.index + 1 || frames[frame.index].fn.name !== fn.name) return;
+    if (place.kind !== 'return' || now.trace.depth !== frame.index + 1 || now.cpus.current.pid !== pid) return;
     value = returnedValue(now, fn, place.returned);
   };
   observe(run);

@@ -1,0 +1,29 @@
+import type { Execution } from '../../execution/execution';
+import { type Location, resolve } from '../../execution/locations';
+
+/** Thin wrappers of Linux that articles set breakpoints on, and the function that does the work of each here. */
+const STAND_INS = new Map(
+  Object.entries({
+    kmalloc: ['__kmalloc', 'kzalloc', 'kmalloc_trace', 'kmem_cache_alloc_trace'],
+    kmalloc_node: ['__kmalloc_node', 'kzalloc_node'],
+    kmalloc_large_node: ['kmalloc_large', '__kmalloc_large_node', 'kmalloc_order'],
+    kvmalloc_node: ['kvmalloc', 'kvzalloc'],
+    kmem_cache_alloc: ['kmem_cache_zalloc'],
+    slab_alloc_node: ['slab_alloc'],
+    ___slab_alloc: ['__slab_alloc'],
+    do_slab_free: ['slab_free'],
+    __free_slab: ['free_slab'],
+    kmem_cache_open: ['__kmem_cache_create'],
+    __alloc_pages: ['alloc_pages', 'alloc_pages_node', '__alloc_pages_nodemask', '__get_free_pages'],
+    __free_pages: ['free_pages'],
+  }).flatMap(([real, wrappers]) => wrappers.map((wrapper) => [wrapper, real] as const)),
+);
+
+/** The location itself, unless it names a wrapper that has no frame in the lab. */
+export function withStandIn(location: Location, { kernel, gdb }: Execution): Location {
+  if (!('function' in location) || resolve(kernel, location)) return location;
+  const standIn = { ...location, function: STAND_INS.get(location.function) ?? '' };
+  if (!resolve(kernel, standIn)) return location;
+  gdb.hint(`${location.function} is part of ${standIn.function} here, so that is where the machine stops`);
+  return standIn;
+}
