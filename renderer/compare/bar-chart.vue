@@ -4,7 +4,7 @@ import { type MachineResult, type Metric, barShares, formatCount } from '../../c
 
 const props = defineProps<{ metric: Metric; machines: MachineResult[] }>();
 
-const HUES = ['blue', 'amber', 'teal', 'purple', 'green', 'pink'];
+const HUES = ['blue', 'purple', 'teal', 'pink', 'green', 'amber'];
 const shares = computed(() => barShares(props.metric, props.machines));
 </script>
 
