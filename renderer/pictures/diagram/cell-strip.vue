@@ -44,7 +44,7 @@ const layers = computed(() =>
 const numbers = computed(() =>
   placed.value.flatMap(({ cell, box }) => {
     const text = String((cell.position ?? -1) + 1);
-    const fits = grid.roomy && box.width >= text.length * 5.2;
+    const fits = grid.roomy && box.width >= text.length * 4.7;
     return cell.position !== undefined && !cell.problem && fits
       ? [{ cell, text, small: box.width < 17, ...centreOf(box) }]
       : [];

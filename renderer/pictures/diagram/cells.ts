@@ -35,8 +35,8 @@ export interface Grid {
 
 const WIDEST = 54;
 /** The narrowest cell that takes a number, the most cells that get one, and the narrowest of all. */
-const ROOMY = { width: 13, cells: 128 };
-const NARROWEST = 6;
+const ROOMY = { width: 11, cells: 128 };
+const NARROWEST = 5.5;
 export const LINE_HEIGHT = 22;
 
 /** Cells of one size wrap into lines; cells of many sizes share one line, to scale. `slots` is at least their number. */
@@ -49,7 +49,8 @@ export function gridOf(cells: readonly CellView[], width: number, slots = cells.
   const pitch = Math.min(WIDEST, width / perLine);
   const gap = pitch > 18 ? 3 : 1.5;
   const hasLinks = cells.some(({ next }) => next !== undefined);
-  const height = lines <= 1 ? LINE_HEIGHT : Math.min(roomy ? 15 : 8, pitch);
+  const height =
+    lines <= 1 ? LINE_HEIGHT : roomy && cells.some(({ state }) => state !== 'allocated') ? 15 : Math.min(9, pitch);
   const leading = height + (roomy && hasLinks ? 8 : gap);
   const boxes = cells.map((_, index) => ({
     x: (index % perLine) * pitch,

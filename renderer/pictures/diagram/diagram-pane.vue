@@ -17,7 +17,8 @@ import { useChanges } from './changes';
 import DiagramLegend from './diagram-legend.vue';
 import DiagramScene from './diagram-scene.vue';
 import { standaloneSvg } from './export-svg';
-import { MIN_WIDTH, type Scene, layOut } from './layout';
+import { MIN_WIDTH, layOut } from './layout';
+import type { Scene } from './scene';
 import { useZoom } from './zoom';
 
 const attention = useAttention();

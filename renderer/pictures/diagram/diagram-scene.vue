@@ -6,7 +6,7 @@ import PictureItem from '../common/picture-item.vue';
 import { path } from '../common/shapes';
 import CellStrip from './cell-strip.vue';
 import './diagram.css';
-import { HOLDER, type Scene } from './layout';
+import { HOLDER, type Scene } from './scene';
 import SlabRow from './slab-row.vue';
 
 const { diagram, scene } = defineProps<{ diagram: Diagram; scene: Scene; changed: ReadonlySet<string> }>();
@@ -79,7 +79,7 @@ const boxOf = ({ x, y, width, height }: Scene['banner']): Scene['banner'] => ({ 
     <PictureItem
       v-for="{ holder, text, ...box } in scene.chips"
       :key="holder.id"
-      :label="`Open ${holder.owner}, which holds ${holder.holds || 'nothing'}`"
+      :label="`Open ${holder.owner}${holder.holds ? '' : ', which holds nothing'}`"
       :expression="holder.expression"
       @choose="emit('toggle', holder)"
     >

@@ -5,7 +5,7 @@ import { shortValue } from '../common/format';
 import PictureItem from '../common/picture-item.vue';
 import { arrowhead, centreOf, path } from '../common/shapes';
 import CellStrip from './cell-strip.vue';
-import { HEADER, type PlacedSlab } from './layout';
+import { HEADER, type PlacedSlab } from './scene';
 
 const { placed } = defineProps<{ placed: PlacedSlab; diagram: Diagram; changed: ReadonlySet<string> }>();
 

@@ -60,7 +60,7 @@ function runsOf(row: ByteRow, { pattern }: RegionView): { text: string; mark: st
             <span class="offset muted">{{ row.offset > 0 ? '+' : '' }}{{ row.offset }}</span>
             <span v-for="({ text, mark }, index) in runsOf(row, region)" :key="index" :class="mark">{{ text }}</span>
             <span v-if="row.repeats" class="muted">×{{ grouped(row.repeats + 1) }}</span>
-            <span v-if="region.value && region.rows.length === 1 && row.bytes.length <= 8" class="value">
+            <span v-if="region.value && region.size === row.bytes.length" class="value">
               <button
                 v-if="pointerIn(region.value)"
                 class="link"
@@ -71,7 +71,7 @@ function runsOf(row: ByteRow, { pattern }: RegionView): { text: string; mark: st
               <template v-else>{{ region.value }}</template>
             </span>
           </div>
-          <div v-if="region.value && region.size > 8" class="row">
+          <div v-if="region.value && region.size > region.rows[0].bytes.length" class="row">
             <span class="offset" /><span class="value">{{ region.value }}</span>
           </div>
           <div v-if="region.hidden" class="row muted">

@@ -10,20 +10,28 @@ import { usePlayer } from './player';
 const { view, width, height } = defineProps<{ view: TimelineView; width: number; height: number }>();
 
 const TOP = 8;
-const LANE = { thinnest: 16, thickest: 72 };
+const LANE = { thinnest: 2, idle: 16, named: 12, thickest: 72 };
 const WIDEST_COLUMN = 26;
 
 const machine = useMachine();
 const player = usePlayer();
-/** Idle lanes stay thin, and the busy ones share the rest of the height. */
+/** Idle lanes stay thin, and the busy ones share the rest of the height. Of very thin lanes, only some are named. */
 const lanes = computed(() => {
   const busy = view.lanes.map(({ allocs, frees }) => [...allocs, ...frees].some((path) => path >= 0));
-  const spare = (height - TOP - 2 - busy.length * LANE.thinnest) / busy.filter(Boolean).length;
+  const free = height - TOP - 2;
+  const least = Math.max(LANE.thinnest, Math.min(LANE.idle, free / busy.length));
+  const spare = (free - busy.length * least) / busy.filter(Boolean).length;
   let end = TOP;
   return view.lanes.map((lane, index) => {
-    const tall = busy[index] ? Math.min(LANE.thickest, LANE.thinnest + Math.max(0, Math.floor(spare))) : LANE.thinnest;
+    const tall = busy[index] ? Math.min(LANE.thickest, least + Math.max(0, Math.floor(spare))) : least;
     end += tall;
-    return { ...lane, top: end - tall, middle: end - tall / 2, tall };
+    return {
+      ...lane,
+      top: end - tall,
+      middle: end - tall / 2,
+      tall,
+      named: index % 2 ** Math.ceil(Math.log2(Math.max(1, LANE.named / least))) === 0,
+    };
   });
 });
 const bottom = computed(() => lanes.value.reduce((sum, { tall }) => sum + tall, TOP));
@@ -112,10 +120,10 @@ function onKey(event: KeyboardEvent): void {
     @pointermove="travel"
     @keydown="onKey"
   >
-    <g v-for="({ cpu, top, middle, tall }, lane) in lanes" :key="cpu" class="lane">
-      <rect v-if="lane % 2 === 0" class="band" :y="top" :width :height="tall" />
-      <text class="small faint strong" x="10" :y="middle">CPU {{ cpu }}</text>
-      <path class="axis" :d="path`M${GUTTER} ${middle}H${width - 10}`" />
+    <g v-for="({ cpu, top, middle, tall, named }, lane) in lanes" :key="cpu" class="lane">
+      <rect v-if="lane % 2 === 0 && tall >= LANE.named" class="band" :y="top" :width :height="tall" />
+      <text v-if="named" class="small faint strong" x="10" :y="middle">CPU {{ cpu }}</text>
+      <path v-if="named" class="axis" :d="path`M${GUTTER} ${middle}H${width - 10}`" />
     </g>
     <path
       v-for="(d, index) in marks"

@@ -28,6 +28,17 @@ const { data: view, error } = useRequest('view.timeline', () => {
 });
 const current = computed(() => (view.value && view.value.done > view.value.from ? view.value.current : undefined));
 
+const extent = computed(() => {
+  const { from = 0, to = 0, steps = [], idleCpus = 0 } = view.value ?? {};
+  const each = Math.ceil((to - from) / steps.length);
+  const parts = [
+    each > 1 && `each mark is the slowest of ${grouped(each)}`,
+    'allocations up, frees down',
+    idleCpus && counted(idleCpus, 'idle CPU'),
+  ];
+  return parts.filter(Boolean).join(' · ');
+});
+
 /** Shows `span` operations around the present one, or all of them if they are no more. */
 function frame(span: number): void {
   if (!view.value) return;
@@ -97,11 +108,7 @@ watch(view, (now) => {
           }}
         </span>
         <span class="spacer" />
-        <span v-if="view?.steps.length" class="extent">
-          allocations up, frees down · {{ grouped(view.to - view.from) }} shown{{
-            view.idleCpus ? ` · ${counted(view.idleCpus, 'idle CPU')}` : ''
-          }}
-        </span>
+        <span v-if="view?.steps.length" class="extent">{{ extent }}</span>
       </template>
     </PictureSurface>
   </div>
