@@ -7,6 +7,9 @@ const out = process.env.SLUB_LAB_OUT ?? 'out';
 const NODE = 'node18.15';
 const CHROME = 'chrome114';
 
+/** The licences of the libraries in a bundle go beside it. */
+const LICENCES = { fileName: 'THIRD-PARTY-LICENSES.md' };
+
 /**
  * Everything that runs under Node. The entries share their chunks, and each dynamic import stays a chunk of its own,
  * so the console starts without loading the compiler, the labs or the server. CommonJS also starts faster than ESM.
@@ -18,6 +21,7 @@ function nodeBuild(folder: string, input: Record<string, string>): UserConfig['m
       target: NODE,
       outDir: `${out}/${folder}`,
       externalizeDeps: false,
+      license: LICENCES,
       rolldownOptions: {
         input,
         // Optional native speed-ups of ws, which it does without.
@@ -48,6 +52,7 @@ export default defineConfig(({ mode }) => {
         target: CHROME,
         outDir: `${out}/renderer`,
         minify: true,
+        license: LICENCES,
         // The content security policy allows no data: fonts, and Monaco is large by nature.
         assetsInlineLimit: 0,
         chunkSizeWarningLimit: 10_000,

@@ -20,6 +20,7 @@ const commands = {
   'export-svg': { label: 'Export Diagram as SVG…' },
 
   run: { label: 'Run', keys: 'Mod+Enter' },
+  start: { label: 'Run Step by Step', keys: 'Mod+Shift+F5' },
   load: { label: 'Load Without Rebooting', keys: 'Mod+Shift+Enter' },
   stop: { label: 'Stop', keys: 'Shift+F5' },
   continue: { label: 'Continue', keys: 'F5' },
@@ -62,7 +63,7 @@ export const MENUS: { label: string; groups: ActionId[][] }[] = [
   {
     label: 'Run',
     groups: [
-      ['run', 'load', 'stop'],
+      ['run', 'start', 'load', 'stop'],
       ['continue', 'next', 'step', 'finish'],
       ['reverse-continue', 'reverse-next', 'reverse-step'],
       ['toggle-breakpoint'],

@@ -81,7 +81,7 @@ test('Stop and Ctrl-C end an endless loop, which shows its progress @desktop', a
 });
 
 test('a worker that cannot be stopped is replaced, and the text is safe', async ({ lab }) => {
-  await lab.setSource("/^(a+)+$/.test('a'.repeat(60) + '!');\n");
+  await lab.setSource("/^(a+)+\\1$/.test('a'.repeat(60) + '!');\n");
   await lab.page.keyboard.press('ControlOrMeta+Enter');
   await lab.page.getByRole('button', { name: 'Stop', exact: true }).click();
   await expect(lab.page.getByRole('alert').filter({ hasText: 'The machine was rebooted' })).toBeVisible();

@@ -53,7 +53,9 @@ test('a gutter breakpoint stops the run, which steps both ways @desktop', async 
 
 test('an interrupt between reading tid and the exchange makes the fast path retry', async ({ lab }) => {
   await lab.setSource(MODULE);
-  await lab.run();
+  await lab.menu('start');
+  await expect(lineNumber(lab, '.current-arrow')).toHaveText('2');
+  await press(lab, 'Continue');
   await lab.command('tbreak slab_alloc_node');
   await lab.command('call take()');
   await press(lab, 'Step Into');

@@ -79,10 +79,7 @@ test('the packaged app holds its labs, zooms, and keeps the last keystrokes when
 
   await lab.page.getByLabel('Module source').focus();
   await lab.page.keyboard.type('// last words');
-  const closed = lab.electron!.waitForEvent('close');
-  await lab.page.close();
-  await closed;
-  await lab.start();
+  await lab.reopen();
   await expect(lab.editor).toContainText('// last words');
   await expect.poll(scale).toBeCloseTo(1.1);
 });

@@ -37,7 +37,10 @@ async function expectWorkingInstall(page: Page) {
     const server = spawn(bin, args, { cwd: away, env });
     try {
       await page.goto(await addressOf(server));
-      await page.getByRole('group', { name: 'Running and stepping' }).getByRole('button', { name: 'Run' }).click();
+      await page
+        .getByRole('group', { name: 'Running and stepping' })
+        .getByRole('button', { name: 'Run', exact: true })
+        .click();
       await expect(page.getByTestId('status')).toContainText('Loaded: first');
     } finally {
       await kill(server);

@@ -2,7 +2,7 @@ import { mkdirSync, mkdtempSync, readFileSync, readdirSync, realpathSync, rmSync
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import AxeBuilder from '@axe-core/playwright';
-import { expect, type ElectronApplication, type Locator, type Page } from '@playwright/test';
+import { expect, type Locator, type Page } from '@playwright/test';
 import { COMMANDS, MENUS, type ActionId } from '../core/menu-config';
 import type { Launcher, RunningApp } from './launchers';
 
@@ -24,7 +24,7 @@ export class Lab {
     return this.app.page;
   }
 
-  get electron(): ElectronApplication | undefined {
+  get electron(): RunningApp['electron'] {
     return this.app.electron;
   }
 
@@ -58,6 +58,13 @@ export class Lab {
     await this.start();
   }
 
+  /** Closes the desktop app's window, as a user would, and starts it again once it has quit. */
+  async reopen(): Promise<void> {
+    await this.page.close();
+    await this.app.ended;
+    await this.start();
+  }
+
   private keptState(): string {
     const folder = join(this.data, 'state');
     const names = readdirSync(folder).filter((name) => name.endsWith('.json'));
@@ -66,7 +73,8 @@ export class Lab {
 
   async dispose(): Promise<void> {
     await this.app?.kill();
-    rmSync(this.home, { recursive: true, force: true, maxRetries: 5 });
+    // The helper processes of a killed Electron write for a moment longer.
+    await expect(() => rmSync(this.home, { recursive: true, force: true })).toPass();
   }
 
   /** Enters one line in the console, and gives what it printed, less the last line end. */
@@ -102,7 +110,10 @@ export class Lab {
 
   /** Presses Run, and waits until the module has loaded, failed or stopped. */
   async run(): Promise<void> {
-    await this.page.getByRole('group', { name: 'Running and stepping' }).getByRole('button', { name: 'Run' }).click();
+    await this.page
+      .getByRole('group', { name: 'Running and stepping' })
+      .getByRole('button', { name: 'Run', exact: true })
+      .click();
     await expect(this.page.getByRole('main')).toHaveAttribute('aria-busy', 'false', { timeout: 60_000 });
   }
 

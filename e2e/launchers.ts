@@ -1,7 +1,7 @@
 import { spawn, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import { createInterface } from 'node:readline';
-import { _electron, type ElectronApplication, type Page } from '@playwright/test';
+import { _electron, type JSHandle, type Page } from '@playwright/test';
 import { cliFile } from '../host/files/locations';
 
 export interface Folders {
@@ -13,7 +13,10 @@ export interface Folders {
 
 export interface RunningApp {
   page: Page;
-  electron?: ElectronApplication;
+  /** The `electron` module in the main process of the desktop app. */
+  electron?: JSHandle<typeof import('electron')>;
+  /** Resolves when the app's process has ended. */
+  ended: Promise<unknown>;
   /** Ends the app without warning, as a crash would. */
   kill(): Promise<void>;
 }
@@ -42,18 +45,21 @@ export function inBrowser(page: Page): Launcher {
       stdio: ['ignore', 'pipe', 'inherit'],
     });
     await page.goto(await addressOf(server), { waitUntil: 'commit' });
-    return { page, kill: () => kill(server) };
+    return { page, ended: once(server, 'exit'), kill: () => kill(server) };
   };
 }
 
 export function onDesktop(executablePath: string): Launcher {
   return async ({ folder, data }) => {
-    const electron = await _electron.launch({
+    const app = await _electron.launch({
       executablePath,
       cwd: folder,
       env: { ...process.env, SLUB_LAB_DATA: data },
     });
-    const child = electron.process();
-    return { page: await electron.firstWindow(), electron, kill: () => kill(child) };
+    const child = app.process();
+    const page = await app.firstWindow();
+    // On Electron 25, the module that Playwright itself hands to evaluate() is empty.
+    const electron = await app.evaluateHandle(() => process.mainModule?.require('electron'));
+    return { page, electron, ended: once(child, 'exit'), kill: () => kill(child) };
   };
 }

@@ -23,6 +23,7 @@ test('the machine, the theme and the layout are chosen by keyboard or mouse, and
   await page.keyboard.press('ArrowRight');
   await page.keyboard.press('ControlOrMeta+Shift+m');
   await expect(lab.editor).toBeHidden();
+  await expect(pictures).toBeVisible();
   await page.keyboard.press('ControlOrMeta+Shift+m');
 
   const divider = page.getByRole('separator', { name: 'Width of the editor' });

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { onMounted, useId, useTemplateRef } from 'vue';
+import { onBeforeUnmount, onMounted, useId, useTemplateRef } from 'vue';
 import IconButton from './icon-button.vue';
 
 /** A modal form, open for as long as it is mounted. The browser traps the focus and gives it back on closing. */
@@ -9,6 +9,7 @@ defineEmits<{ close: []; submit: [] }>();
 const dialog = useTemplateRef('dialog');
 const titleId = useId();
 onMounted(() => dialog.value?.showModal());
+onBeforeUnmount(() => dialog.value?.close());
 </script>
 
 <template>

@@ -58,6 +58,8 @@ onMounted(() => {
     stickyScroll: { enabled: false },
     wordWrap: 'on',
     wrappingIndent: 'indent',
+    renderFinalNewline: 'on',
+    showUnused: false,
     links: false,
     fixedOverflowWidgets: true,
     overviewRulerBorder: false,

@@ -58,7 +58,7 @@ function close(id: string): void {
           :aria-selected="tab.id === front"
           :aria-controls="panelId"
           :tabindex="tab.id === front ? 0 : -1"
-          :title="tab.tooltip"
+          :title="tab.tooltip ?? tab.title"
           @click="emit('choose', tab.id)"
           @dblclick="layout.toggleMaximized(region)"
           @mouseup.middle="close(tab.id)"
@@ -67,7 +67,7 @@ function close(id: string): void {
           @keydown.right="move(index, 1)"
         >
           <Icon :name="tab.icon" />
-          {{ tab.title }}
+          <span class="title">{{ tab.title }}</span>
           <span v-if="tab.edited" class="visually-hidden">(unsaved)</span>
           <span
             v-if="closable"
@@ -135,13 +135,17 @@ function close(id: string): void {
 }
 
 .tabs::-webkit-scrollbar {
-  height: 0;
+  height: 3px;
+}
+
+.tabs::-webkit-scrollbar-thumb {
+  border: 0;
 }
 
 [role='tab'] {
   position: relative;
   display: flex;
-  flex: none;
+  min-width: 72px;
   align-items: center;
   gap: 6px;
   padding: 0 11px;
@@ -159,7 +163,14 @@ function close(id: string): void {
   color: var(--text);
 }
 
+.title {
+  overflow: hidden;
+  text-overflow: ellipsis;
+  white-space: nowrap;
+}
+
 [aria-selected='true'] {
+  flex: none;
   box-shadow: inset 0 -2px var(--accent);
 }
 
@@ -178,8 +189,8 @@ function close(id: string): void {
   background: var(--bg-hover);
 }
 
-[aria-selected='false']:not(:hover) .close:not(.edited) {
-  opacity: 0;
+[aria-selected='false'] .close:not(.edited) {
+  display: none;
 }
 
 .panel {

@@ -44,6 +44,7 @@ function provideMachineActions(): void {
   const hasPast = ({ state } = machine): boolean => idle() && state !== undefined && state.step > 0;
 
   provideAction('run', () => machine.run(), canRun);
+  provideAction('start', () => machine.run({ stepwise: true }), canRun);
   provideAction(
     'load',
     () => machine.run({ reboot: false }),

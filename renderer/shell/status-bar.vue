@@ -43,7 +43,7 @@ const status = computed(() => {
       <span :title="status.text">{{ status.text }}</span>
     </div>
     <progress
-      v-if="machine.progress?.target"
+      v-if="machine.busy && machine.progress?.target"
       aria-label="Replaying"
       :value="machine.progress.step"
       :max="machine.progress.target"

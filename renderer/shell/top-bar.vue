@@ -31,6 +31,7 @@ const config = computed(() => machine.state?.config);
       >
         <Icon name="play" />Run
       </button>
+      <ActionButton class="forward" action="start" icon="debug-alt" />
       <ActionButton class="stop" action="stop" icon="debug-stop" />
       <span class="rule" />
       <ActionButton class="back" action="reverse-continue" icon="debug-reverse-continue" />

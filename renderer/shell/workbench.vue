@@ -59,7 +59,7 @@ async function openDropped(event: DragEvent): Promise<void> {
   >
     <SplitView name="side" label="Width of the course" :hide-first="!layout.sideOpen">
       <template #first><PaneRegion region="side" label="Course" :hidden="!layout.sideOpen" /></template>
-      <SplitView name="columns" label="Width of the editor">
+      <SplitView :name="layout.sideOpen ? 'columnsBesideCourse' : 'columns'" label="Width of the editor">
         <template #first>
           <SplitView name="left" label="Height of the editor" stacked>
             <template #first><EditorRegion /></template>
@@ -87,7 +87,7 @@ main {
 }
 
 /* The maximised region makes itself visible again. */
-.maximized {
+main.maximized {
   visibility: hidden;
 }
 </style>

@@ -4,7 +4,7 @@ import type { Pane, Region } from '../shell/pane';
 import { stored } from './stored';
 
 /** The share of each split that its first half takes. */
-const SPLITS = { side: 0.26, columns: 0.45, left: 0.58, right: 0.68 };
+const SPLITS = { side: 0.26, columns: 0.45, columnsBesideCourse: 0.49, left: 0.58, right: 0.68 };
 export type SplitName = keyof typeof SPLITS;
 
 /** Where the panes are, how large, and which are in front. */

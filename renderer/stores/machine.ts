@@ -60,8 +60,8 @@ export const useMachine = defineStore('machine', () => {
     if (config) await request('machine.boot', { config });
   }
 
-  /** Loads the module in the editor, by default on a fresh machine. */
-  async function run({ reboot = true } = {}): Promise<void> {
+  /** Loads the module in the editor, by default on a fresh machine. A `stepwise` run stops at its first line. */
+  async function run({ reboot = true, stepwise = false } = {}): Promise<void> {
     if (!documents.active) return;
     const { name, text } = documents.active;
     // Running again is also a way out of a run that does not end.
@@ -71,6 +71,7 @@ export const useMachine = defineStore('machine', () => {
     try {
       terminal.note(reboot ? `Rebooting and loading ${name}` : `Loading ${name}`);
       void documents.share();
+      if (stepwise) await request('console.execute', { line: `tbreak '${name}':1` });
       problems.value = (await request('module.load', { file: { name, text }, reboot })).problems;
       const [first] = problems.value;
       if (first) documents.reveal(first.file, first.line);
