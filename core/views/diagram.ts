@@ -2,7 +2,7 @@ import { type Address, hex } from '../machine/address';
 import { virt_addr_valid, virt_to_head_page } from '../mm/page';
 import { type Subject, subjectOf } from './attention';
 import type { Cell, Holder, ObjectArray, SlabList } from './models';
-import { findLastOperation, firstAfterBoot } from './operations';
+import { findLastOperation, firstAfterBoot, haltedOperation, lastPageOperation } from './operations';
 import { structOfCache } from './payload';
 import type { ArrayView, CellView, Diagram, DiagramParams, HolderView, ListView, SlabView } from './protocol';
 import { structAt } from './reading';
@@ -14,7 +14,7 @@ const PAGE_SIZE = 3;
 const NOTABLE_PER_LIST = 4;
 const OPEN_CPUS = 6;
 /** The cells of one picture are shared out among its slabs, in lines of 32. */
-const CELLS = { inAll: 6144, line: 32, inSlab: 512, inArray: 32 };
+const CELLS = { inAll: 4096, line: 32, inSlab: 512, inArray: 32 };
 /** Past this many objects, only the slabs that are drawn are checked for damage. `slab info` checks them all. */
 const OBJECTS_CHECKED = 20_000;
 
@@ -44,7 +44,7 @@ class DiagramMaker {
       firstAfterBoot(k),
     );
     const { slabs, objects } = survey.usage(cache);
-    this.latest = last?.address;
+    this.latest = haltedOperation(k) ? undefined : last?.address;
     this.runningCpu = k.trace.depth > 0 ? k.cpus.current.cpu : last?.cpu;
     this.pageSize = slabs <= WHOLE.slabs && objects <= WHOLE.objects ? WHOLE.slabs : PAGE_SIZE;
 
@@ -53,7 +53,10 @@ class DiagramMaker {
       virt_addr_valid(k.mem, object) ? [virt_to_head_page(k.mem, object)] : [];
     const notable = new Set([
       ...slabOf(subject.selected.cell?.address),
-      ...slabOf(this.latest),
+      ...slabOf(last?.address),
+      ...survey
+        .structure(cache)
+        .holders.flatMap(({ lists }) => lists.flatMap((list) => (list.role === 'in transit' ? list.slabs : []))),
       ...checked.filter((slab) => problemsOf(survey.slab(slab)).length > 0),
       ...[...subject.lit.pagesWithAny()].flatMap((page) => slabOf(page)),
     ]);
@@ -87,6 +90,7 @@ class DiagramMaker {
       slabs,
       groups: [...groups].map(([title, members]) => ({ title, holders: members })),
       nouns: survey.nouns,
+      bypassed: lastPageOperation(survey) !== undefined,
       states: survey.inspector.states,
       problems,
       lit: this.litByCache(),
@@ -163,11 +167,11 @@ class DiagramMaker {
     const tests = [
       (cell: Cell) => cell.address === this.subject.selected.cell?.address,
       (cell: Cell) => cell.problem,
-      (cell: Cell) => cell.address === this.latest,
+      (cell: Cell) => this.isLatest(cell),
       (cell: Cell) => cell.position === 0,
     ];
     const centre = tests.map((test) => slab.cells.findIndex(test)).find((found) => found >= 0) ?? 0;
-    const first = centre - (centre % cellLimit);
+    const first = Math.max(0, Math.min(centre - (centre % cellLimit), slab.cells.length - cellLimit));
     const run = slab.cells.slice(first, first + cellLimit);
     const indexes = new Map(run.map((cell, at) => [cell.address, at]));
     const cells = run.map((cell) => ({ ...this.cell(cell), next: indexes.get(cell.next ?? 0) }));
@@ -182,11 +186,18 @@ class DiagramMaker {
       colour,
       cells,
       hiddenCells,
+      allocated: slab.cells.filter(({ state }) => state === 'allocated').length,
       problems: problemsOf(slab),
     };
   }
 
-  private cell({ address, size, state, position, problem }: Cell): CellView {
+  /** A freed block may have merged with its neighbours, so it need not start the cell. */
+  private isLatest({ start, size }: Cell): boolean {
+    return this.latest !== undefined && this.latest >= start && this.latest < start + size;
+  }
+
+  private cell(cell: Cell): CellView {
+    const { address, size, state, position, problem } = cell;
     return {
       address: hex(address),
       size,
@@ -194,7 +205,7 @@ class DiagramMaker {
       position,
       problem,
       selected: address === this.subject.selected.cell?.address || undefined,
-      latest: address === this.latest || undefined,
+      latest: this.isLatest(cell) || undefined,
       lit: this.subject.lit.has(address) || undefined,
     };
   }

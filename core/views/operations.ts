@@ -17,6 +17,13 @@ export function firstAfterBoot({ history, bootSteps }: Kernel): number {
   return bootSteps ? history.indexAtStep(bootSteps) : history.first;
 }
 
+/** The latest operation since the boot, if it went straight to the page allocator. */
+export function lastPageOperation({ k, inspector }: Survey): Operation | undefined {
+  const last = findLastOperation(k, () => true, firstAfterBoot(k));
+  const isPages = last?.kind.endsWith('_pages') || (last?.cache === 0 && !inspector.sharedHeap);
+  return isPages && !haltedOperation(k) ? last : undefined;
+}
+
 export function findLastOperation(
   k: Kernel,
   wanted: (operation: Operation) => boolean,

@@ -3,7 +3,7 @@ import type { Decision } from '../machine/trace-points';
 import type { Note } from '../machine/tracer';
 import { subjectOf } from './attention';
 import type { Rung } from './models';
-import { firstAfterBoot, haltedOperation } from './operations';
+import { firstAfterBoot, haltedOperation, lastPageOperation } from './operations';
 import type { Attention, ChartView, PathView } from './protocol';
 import type { Survey } from './survey';
 
@@ -38,6 +38,11 @@ export function pathView(survey: Survey, attention: Attention): PathView {
     return { ...view, taken: { kind: halted.kind, ...place, halted: true, cpu: k.cpus.current.cpu }, sentence, story };
   }
 
+  if (!attention.pinned && lastPageOperation(survey)) {
+    const sentence =
+      'The last operation went straight to the page allocator, past every cache. The memory map shows it.';
+    return { ...view, sentence, story: notes.slice(-STORY_LENGTH).map(explain) };
+  }
   if (last < 0) return { ...view, sentence: '', story: [] };
   const { kind, path, cpu } = k.history.at(last) as { kind: 'alloc' | 'free'; path: Decision; cpu: number };
   // Only the newest operation's notes can be told apart from the others'.

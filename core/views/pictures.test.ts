@@ -56,6 +56,13 @@ describe('the diagram', () => {
     expect(drawn(lab.slabs())).toEqual(['CPU 0 active #ccccccc', 'node 0 in transit s#######']);
   });
 
+  it('does not count as allocated the freelist that a halted call is holding', () => {
+    const lab = open();
+    lab.run('call take(3)', 'break deactivate_slab', 'call kmem_cache_alloc_node(cache, GFP_KERNEL, 1)');
+    expect(drawn(lab.slabs())).toEqual(['node 0 in transit ###hhhhh']);
+    expect(view(lab.session, 'view.diagram', {})?.allocated).toBe(3);
+  });
+
   it('follows the cache in use, a selection or a line, unless it is pinned', () => {
     const lab = open();
     lab.run('call take(3)', 'call give(1, 1, 1)', 'call small(1)');
@@ -74,7 +81,7 @@ describe('the diagram', () => {
     lab.run('thread apply all call small(2500)');
     const diagram = view(lab.session, 'view.diagram', {})!;
     expect(diagram.allocated - before).toBe(64 * 2500);
-    expect(slabsIn(diagram).flatMap(({ cells }) => cells).length).toBeLessThanOrEqual(6144);
+    expect(slabsIn(diagram).flatMap(({ cells }) => cells).length).toBeLessThanOrEqual(4096);
     const full = diagram.groups[7].holders.at(-1)!.lists.at(-1)!;
     const leafed = lab.slabs({ offsets: { [full.id]: 10 }, cpus: { 40: true } });
     expect(leafed.filter(({ place }) => place === 'node 7 full').map(({ index }) => index)).toEqual([10, 11, 12]);
@@ -106,6 +113,14 @@ describe('the path chart', () => {
     expect(taken).toMatchObject({ rung: 5, outcome: 0, halted: false });
     expect(sentence).toMatch(/^Fresh pages on node 0 became slab 0x\w+, cut into 8 objects\.$/);
   });
+});
+
+it('an operation on whole pages is not blamed on a cache', () => {
+  const lab = open();
+  lab.run('call take(1)', 'call alloc_pages(GFP_KERNEL, 2)');
+  expect(view(lab.session, 'view.diagram', {})?.bypassed).toBe(true);
+  const { taken, sentence } = view(lab.session, 'view.path', {});
+  expect([taken, sentence]).toEqual([undefined, expect.stringContaining('straight to the page allocator')]);
 });
 
 describe('the object inspector', () => {

@@ -47,6 +47,8 @@ export interface SlabView {
   /** A run of its cells, if it has very many. */
   cells: CellView[];
   hiddenCells: number;
+  /** How many of all its objects really are, which `inuse` may overstate. */
+  allocated: number;
   problems: string[];
 }
 
@@ -97,6 +99,8 @@ export interface Diagram {
   slabs: number;
   groups: { title: string; holders: HolderView[] }[];
   nouns: Nouns;
+  /** The last operation went past every cache, to the page allocator. */
+  bypassed: boolean;
   states: Partial<Record<CellState, string>>;
   problems: string[];
   /** How many live objects the hovered line allocated, in each cache. */

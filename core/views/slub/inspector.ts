@@ -35,16 +35,19 @@ export class SlubInspector implements Inspector {
     return readStructure(this, this.slub.cache(cache));
   }
 
-  /** A slab counts the objects on a CPU's freelist as in use. */
+  /** A slab counts the objects on a CPU's freelist as in use, and those that a halted call is carrying there or back. */
   count(cache: Address): { allocated: number; objects: number } {
+    const isHalted = this.slub.trace.depth > 0;
     let [allocated, objects] = [0, 0];
     for (const address of this.survey.slabsOf(cache)) {
       const slab = this.slub.slab(address);
-      allocated += slab.inuse;
+      if (isHalted && slab.frozen)
+        allocated += this.slab(address).cells.filter(({ state }) => state === 'allocated').length;
+      else allocated += Math.max(0, slab.inuse - (this.cpuFreelists(cache).get(address)?.entries.length ?? 0));
       objects += slab.objects;
     }
-    for (const { entries } of this.cpuFreelists(cache).values()) allocated -= entries.length;
-    return { allocated: Math.max(0, allocated), objects };
+
+    return { allocated, objects };
   }
 
   slab(slab: Address): SlabModel {

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, ref, useTemplateRef, watch } from 'vue';
+import { computed, onActivated, ref, useTemplateRef, watch } from 'vue';
 import type { CacheColumn, CacheRow } from '../../../core/views/protocol';
 import Icon from '../../controls/icon.vue';
 import { useSelection } from '../../stores/selection';
@@ -68,6 +68,7 @@ const { data: table, error } = useRequest('view.caches', () => ({
 const below = computed(() => (table.value ? table.value.total - table.value.offset - table.value.rows.length : 0));
 const share = ({ used, bytes }: CacheRow): number => (bytes ? Math.min(100, Math.round((100 * used) / bytes)) : 0);
 
+onActivated(() => scroller.value?.scrollTo({ top: scrolled.value }));
 watch([search, sort, descending], () => scroller.value?.scrollTo(0, 0));
 
 function sortBy(column: CacheColumn): void {

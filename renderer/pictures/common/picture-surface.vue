@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { provide, shallowRef, useTemplateRef } from 'vue';
+import { onActivated, provide, ref, shallowRef, useTemplateRef } from 'vue';
 import { CAPTION, type Caption } from './caption';
 import { centreOf } from './shapes';
 import { useSize } from './use-size';
@@ -19,7 +19,10 @@ const ground = useTemplateRef('ground');
 const size = useSize(() => ground.value);
 const caption = shallowRef<Caption>();
 provide(CAPTION, caption);
-defineExpose({ size, ground });
+const scrolled = ref(0);
+defineExpose({ size, ground, scrolled });
+// An element forgets how far it was scrolled while its tab is hidden.
+onActivated(() => ground.value?.scrollTo({ top: scrolled.value }));
 
 /** How far one box is from another in a direction, with sideways distance counting for more. */
 function distance(from: DOMRect, to: DOMRect, [dx, dy]: [number, number]): number {
@@ -48,7 +51,15 @@ function move(event: KeyboardEvent): void {
 
 <template>
   <div class="surface">
-    <div ref="ground" class="ground" role="group" :aria-label="label" tabindex="0" @keydown="move">
+    <div
+      ref="ground"
+      class="ground"
+      role="group"
+      :aria-label="label"
+      tabindex="0"
+      @keydown="move"
+      @scroll="scrolled = ground?.scrollTop ?? 0"
+    >
       <slot />
     </div>
     <div class="caption">

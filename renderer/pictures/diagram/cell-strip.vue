@@ -1,10 +1,11 @@
 <script setup lang="ts">
-import { computed, ref } from 'vue';
+import { computed } from 'vue';
 import type { CellView, Diagram } from '../../../core/views/protocol';
 import { useSelection } from '../../stores/selection';
 import PictureItem from '../common/picture-item.vue';
 import { type Box, centreOf, cornered, rectangle } from '../common/shapes';
-import { type Grid, HUES, type Look, cellAt, cellShape, link, lookOf, ring } from './cells';
+import { useCursor } from '../common/use-cursor';
+import { type Grid, HUES, type Look, cellShape, link, lookOf, ring } from './cells';
 
 /** A row of objects. All the cells that look alike are one path, so that a slab of 512 costs no more than one of 8. */
 const { cells, grid, diagram, changed } = defineProps<{
@@ -18,8 +19,7 @@ const { cells, grid, diagram, changed } = defineProps<{
 const ARROWS_IN_LINES = 8;
 
 const selection = useSelection();
-const cursor = ref(0);
-const current = computed(() => Math.min(cursor.value, cells.length - 1));
+const { index: current, listeners } = useCursor(() => grid.boxes);
 const placed = computed(() => cells.map((cell, index) => ({ cell, box: grid.boxes[index] })));
 
 function shapes(wanted: (cell: CellView) => unknown, draw: (box: Box, cell: CellView) => string): string {
@@ -44,7 +44,7 @@ const layers = computed(() =>
 const numbers = computed(() =>
   placed.value.flatMap(({ cell, box }) => {
     const text = String((cell.position ?? -1) + 1);
-    const fits = grid.roomy && box.width >= text.length * 4.7;
+    const fits = grid.roomy && box.width >= text.length * 6;
     return cell.position !== undefined && !cell.problem && fits
       ? [{ cell, text, small: box.width < 17, ...centreOf(box) }]
       : [];
@@ -84,20 +84,6 @@ const label = computed(() => {
   const place = position === undefined ? '' : ` at position ${position + 1}`;
   return `Object ${address}: ${diagram.states[state]}${place}${problem ? `. ${problem}` : ''}`;
 });
-
-function point(event: MouseEvent): void {
-  const matrix = (event.currentTarget as SVGGraphicsElement).getScreenCTM();
-  const { x, y } = new DOMPoint(event.clientX, event.clientY).matrixTransform(matrix?.inverse());
-  cursor.value = cellAt(grid.boxes, x, y);
-}
-
-/** At the strip's edge the key is left to the picture, which moves on to the next item. */
-function step(event: KeyboardEvent): void {
-  const by = { ArrowLeft: -1, ArrowRight: 1, ArrowUp: -grid.perLine, ArrowDown: grid.perLine }[event.key];
-  if (!by || !cells[current.value + by]) return;
-  cursor.value = current.value + by;
-  event.preventDefault();
-}
 </script>
 
 <template>
@@ -107,9 +93,7 @@ function step(event: KeyboardEvent): void {
     :label
     :expression="diagram.objectExpression.replace('@', cells[current].address)"
     @choose="selection.inspect(cells[current].address)"
-    @pointermove="point"
-    @pointerdown="point"
-    @keydown="step"
+    v-on="listeners"
   >
     <path class="clear" :d="rectangle(extent)" />
     <g v-for="layer in layers" :key="layer.look" :class="HUES[layer.look]">

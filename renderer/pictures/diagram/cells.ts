@@ -18,7 +18,7 @@ export const lookOf = ({ state, problem }: CellView): Look => (problem ? 'damage
 
 export function cellShape(look: Look, box: Box): string {
   if (look === 'cpu-free') return cornered(box, Infinity);
-  if (look === 'node-free') return cornered(box, Math.min(box.width, box.height) / 3, true);
+  if (look === 'node-free') return cornered(box, Math.min(box.width, box.height) / 2, true);
   if (look !== 'damaged') return cornered(box, 2);
   const { x, y } = centreOf(box);
   const arm = Math.min(box.width, box.height) / 4;
@@ -39,12 +39,12 @@ const ROOMY = { width: 11, cells: 128 };
 const NARROWEST = 5.5;
 export const LINE_HEIGHT = 22;
 
-/** Cells of one size wrap into lines; cells of many sizes share one line, to scale. `slots` is at least their number. */
-export function gridOf(cells: readonly CellView[], width: number, slots = cells.length): Grid {
+/** Cells of one size wrap into lines; cells of many sizes share one line, to scale. `slots` leaves room for more, and `hidden` is how many are left out. */
+export function gridOf(cells: readonly CellView[], width: number, { slots = cells.length, hidden = 0 }): Grid {
   if (cells.some(({ size }) => size !== cells[0].size)) return toScale(cells, width);
-  const roomy = cells.length <= ROOMY.cells;
+  const roomy = cells.length + hidden <= ROOMY.cells;
   const fitting = width / (roomy ? ROOMY.width : NARROWEST);
-  const perLine = Math.max(1, slots <= fitting ? slots : 2 ** Math.floor(Math.log2(fitting)));
+  const perLine = Math.ceil(slots / Math.ceil(slots / Math.floor(fitting))) || 1;
   const lines = Math.ceil(cells.length / perLine);
   const pitch = Math.min(WIDEST, width / perLine);
   const gap = pitch > 18 ? 3 : 1.5;
@@ -87,14 +87,6 @@ export function link(from: Box, to: Box, state: CellState): string {
   return (
     path`M${x1} ${y1}C${x1} ${y1 + rise} ${x2} ${y2 + rise} ${x2} ${y2}` + arrowhead(x2, y2, above ? 'down' : 'up', 3)
   );
-}
-
-/** The cell nearest to a point. */
-export function cellAt(boxes: readonly Box[], x: number, y: number): number {
-  const distances = boxes.map(
-    (box) => Math.max(0, box.x - x, x - box.x - box.width) + Math.max(0, box.y - y, y - box.y - box.height),
-  );
-  return distances.indexOf(Math.min(...distances));
 }
 
 export const ring = (box: Box, by: number): string => cornered(grown(box, by), 4);

@@ -38,6 +38,7 @@ export class Column {
       title,
     );
     for (const holder of holders) if (holder.open) this.holder(holder);
+    this.y += 3;
     this.scene.groups.push({ title, x: this.x, y: top, width: this.width, height: this.y - top });
   }
 
@@ -113,7 +114,9 @@ export class Column {
     const y = array.cells.length ? this.level(3) : 0;
     const middle = this.field(holder, array.head);
     if (array.cells.length) {
-      const grid = gridOf(array.cells, this.right - this.headerX - 52, Math.min(Math.max(array.limit, 16), 32));
+      const grid = gridOf(array.cells, this.right - this.headerX - 52, {
+        slots: Math.min(Math.max(array.limit, 16), 32),
+      });
       const end = grid.boxes[grid.boxes.length - 1];
       const rest = array.length - array.cells.length;
       this.pointer(middle);
@@ -143,7 +146,7 @@ export class Column {
 
     let previous: number | undefined;
     for (const row of rows) {
-      const above = 'cells' in row && hasArcs(row, true) ? ARC_ROOM : 4;
+      const above = 'cells' in row && (hasArcs(row, true) || list.linkage === 'pointer') ? ARC_ROOM : 4;
       const y =
         previous === undefined
           ? this.level(above)
@@ -172,7 +175,7 @@ export class Column {
   private slab(holder: HolderView, list: ListView, slab: SlabView, y: number): number {
     const { scene, cellsX } = this;
     const leadIn = slab.colour ? Math.min(40, 5 + slab.colour / 16) : 0;
-    const grid = shifted(gridOf(slab.cells, this.right - cellsX - leadIn), leadIn);
+    const grid = shifted(gridOf(slab.cells, this.right - cellsX - leadIn, { hidden: slab.hiddenCells }), leadIn);
     // Damage can put one slab on two lists.
     const key = scene.slabs.some((other) => other.key === slab.address) ? `${slab.address} ${list.id}` : slab.address;
     scene.slabs.push({ key, slab, grid, x: cellsX, y, place: `${list.role} slab of ${holder.owner}` });
@@ -180,11 +183,11 @@ export class Column {
     if (slab.hiddenCells) {
       scene.notes.push({
         x: cellsX,
-        y: this.y + 3,
+        y: this.y + 6,
         text: `and ${slab.hiddenCells.toLocaleString('en')} more objects`,
         kind: 'aside',
       });
-      this.y += 12;
+      this.y += 14;
     }
     this.problems(slab.problems, cellsX);
     return y - 3 + HEADER.height;
@@ -210,5 +213,7 @@ export class Column {
 }
 
 function hasArcs({ cells }: SlabView, above: boolean): boolean {
-  return cells.some(({ state, position }) => position !== undefined && state === (above ? 'cpu-free' : 'slab-free'));
+  return cells.some(({ state, position, next }) =>
+    above ? state === 'cpu-free' && next !== undefined : state === 'slab-free' && position !== undefined,
+  );
 }

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, reactive, useTemplateRef, watch } from 'vue';
+import { computed, nextTick, reactive, ref, useTemplateRef, watch } from 'vue';
 import type { DiagramParams, HolderView } from '../../../core/views/protocol';
 import IconButton from '../../controls/icon-button.vue';
 import { perform, provideAction } from '../../shell/actions';
@@ -20,6 +20,10 @@ import { standaloneSvg } from './export-svg';
 import { MIN_WIDTH, layOut } from './layout';
 import type { Scene } from './scene';
 import { useZoom } from './zoom';
+
+/** A diagram with more slabs than this draws only those in sight, and a stretch above and below. */
+const SLABS_DRAWN = 16;
+const STRETCH = 300;
 
 const attention = useAttention();
 const selection = useSelection();
@@ -46,10 +50,21 @@ const scene = computed(() =>
   diagram.value && room.value ? layOut(diagram.value, Math.max(MIN_WIDTH, room.value / scale.value)) : undefined,
 );
 
+const exporting = ref(false);
+const firstStretch = computed(() => Math.floor((surface.value?.scrolled ?? 0) / scale.value / STRETCH));
+const band = computed((): [number, number] | undefined => {
+  if (exporting.value || (scene.value?.slabs.length ?? 0) <= SLABS_DRAWN) return undefined;
+  const top = firstStretch.value * STRETCH;
+  return [top - STRETCH, top + (surface.value?.size.height ?? 0) / scale.value + 2 * STRETCH];
+});
+
 const note = computed(() => {
   const lit = diagram.value?.lit.map(({ cache, count }) => `${counted(count, 'object')} in ${cache}`) ?? [];
   if (lit.length) return `Line ${selection.hoveredLine?.line} holds ${lit.join(', ')}`;
-  return selection.pinnedCache === null ? 'Following the cache in use' : `Pinned to ${selection.pinnedCache}`;
+  if (selection.pinnedCache !== null) return `Pinned to ${selection.pinnedCache}`;
+  return diagram.value?.bypassed
+    ? 'The last operation used whole pages: see the memory map'
+    : 'Following the cache in use';
 });
 
 watch(
@@ -61,19 +76,26 @@ watch(
 );
 
 /** Scrolls to what the user has just asked about, or else to what the machine has just done. */
-watch([() => machine.state?.step, () => attention.withLine], () => {
-  const stop = watch(diagram, () => (stop(), reveal()), { flush: 'post' });
-});
+let mustReveal = false;
+watch([() => machine.state?.step, () => attention.withLine], () => (mustReveal = true));
+watch(diagram, reveal, { flush: 'post' });
 
 function reveal(): void {
+  if (!mustReveal) return;
+  mustReveal = false;
   const mark = attention.withLine.follow
     ? ({ selected: 'selected', line: 'lit' } as const)[attention.withLine.follow]
     : 'latest';
-  const row = scene.value?.slabs.find(({ slab }) => slab.cells.some((cell) => cell[mark]));
+  const rows = scene.value?.slabs ?? [];
+  const moved = mark === 'latest' ? rows.find(({ slab }) => changed.value.has(`slab ${slab.address}`)) : undefined;
+  const row = rows.find(({ slab }) => slab.cells.some((cell) => cell[mark])) ?? moved;
   const ground = surface.value?.ground;
   if (!row || !ground) return;
   const [top, bottom] = [(row.y - 50) * scale.value, (row.y + row.grid.height + 20) * scale.value];
-  ground.scrollTo({ top: Math.min(top, Math.max(ground.scrollTop, bottom - ground.clientHeight)), behavior: 'smooth' });
+  ground.scrollTo({
+    top: Math.min(top, Math.max(ground.scrollTop, bottom - ground.clientHeight)),
+    behavior: band.value ? 'auto' : 'smooth',
+  });
 }
 
 function toggle({ cpu, open }: HolderView): void {
@@ -87,22 +109,27 @@ function leaf({ list, first }: Scene['gaps'][number]): void {
   surface.value?.ground?.focus({ preventScroll: true });
 }
 
-provideAction(
-  'export-svg',
-  () => {
-    const name = diagram.value?.cache.name ?? '';
-    const pictures = [...(root.value?.querySelectorAll<SVGSVGElement>('svg.diagram') ?? [])];
-    return useFiles().exportFile(`${name.replace(/[^\w-]+/g, '_')}.svg`, standaloneSvg(`The cache ${name}`, pictures));
-  },
-  () => !!scene.value && useLayout().front('main')?.id === 'diagram',
-);
+/** The file is a copy of what is drawn, so the diagram must be drawn whole. */
+async function exportSvg(): Promise<void> {
+  exporting.value = true;
+  await nextTick();
+
+  const name = diagram.value?.cache.name ?? '';
+  const text = standaloneSvg(`The cache ${name}`, [
+    ...(root.value?.querySelectorAll<SVGSVGElement>('svg.diagram') ?? []),
+  ]);
+  exporting.value = false;
+  await useFiles().exportFile(`${name.replace(/[^\w-]+/g, '_')}.svg`, text);
+}
+
+provideAction('export-svg', exportSvg, () => !!scene.value && useLayout().front('main')?.id === 'diagram');
 </script>
 
 <template>
   <div ref="root" class="picture-pane">
     <div class="toolbar">
       <CachePicker :shown="diagram?.cache.name" />
-      <span class="note" data-testid="following">{{ note }}</span>
+      <span class="note" :title="note" data-testid="following">{{ note }}</span>
       <span class="spacer" />
       <PlayControls />
       <IconButton icon="zoom-out" label="Zoom out of the diagram" keys="-" @click="zoom.change(-1)" />
@@ -119,6 +146,7 @@ provideAction(
         v-if="diagram && scene"
         :diagram
         :scene
+        :band
         :changed
         :width="Math.floor(scene.width * scale)"
         @toggle="toggle"

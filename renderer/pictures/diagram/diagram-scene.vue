@@ -9,11 +9,21 @@ import './diagram.css';
 import { HOLDER, type Scene } from './scene';
 import SlabRow from './slab-row.vue';
 
-const { diagram, scene } = defineProps<{ diagram: Diagram; scene: Scene; changed: ReadonlySet<string> }>();
+/** With `band`, only the slabs and holders between its two heights are drawn. */
+const { diagram, scene, band } = defineProps<{
+  band?: [top: number, bottom: number];
+  diagram: Diagram;
+  scene: Scene;
+  changed: ReadonlySet<string>;
+}>();
 const emit = defineEmits<{ toggle: [holder: HolderView]; leaf: [gap: Scene['gaps'][number]] }>();
 
 const NOTE_CLASSES = { problem: 'inked hue-red', aside: 'small faint', unlisted: 'faint end unlisted' };
 
+const isNear = (y: number, height: number): boolean => !band || (y + height >= band[0] && y <= band[1]);
+const rows = computed(() => scene.slabs.filter(({ y, grid }) => isNear(y, grid.height)));
+const holders = computed(() => scene.holders.filter(({ y, height }) => isNear(y, height)));
+const fields = computed(() => scene.fields.filter(({ y, height }) => isNear(y, height)));
 const summary = computed(
   () =>
     `${grouped(diagram.allocated)} of ${counted(diagram.objects, diagram.nouns.object)} in use, in ${counted(diagram.slabs, diagram.nouns.slab)}`,
@@ -56,7 +66,7 @@ const boxOf = ({ x, y, width, height }: Scene['banner']): Scene['banner'] => ({ 
       <text class="end" :x="scene.banner.x + scene.banner.width - 10" :y="scene.banner.y + 14">{{ summary }}</text>
     </PictureItem>
 
-    <g v-for="{ holder, ...box } in scene.holders" :key="holder.id" class="holder" :class="{ running: holder.running }">
+    <g v-for="{ holder, ...box } in holders" :key="holder.id" class="holder" :class="{ running: holder.running }">
       <rect class="box" v-bind="box" rx="6" />
       <PictureItem :label="`${holder.struct} of ${holder.owner}`" :expression="holder.expression">
         <rect
@@ -70,7 +80,12 @@ const boxOf = ({ x, y, width, height }: Scene['banner']): Scene['banner'] => ({ 
         <text class="strong" :x="box.x + 8" :y="box.y + 11.5">{{ holder.owner }}</text>
         <text class="code small end struct" :x="box.x + box.width - 7" :y="box.y + 11.5">{{ holder.struct }}</text>
       </PictureItem>
-      <PictureItem v-if="holder.cpu !== undefined" :label="`Close ${holder.owner}`" @choose="emit('toggle', holder)">
+      <PictureItem
+        v-if="holder.cpu !== undefined"
+        class="control"
+        :label="`Close ${holder.owner}`"
+        @choose="emit('toggle', holder)"
+      >
         <rect class="clear edge" :x="box.x + box.width + 3" :y="box.y + 4" width="14" height="14" rx="4" />
         <path class="wire" :d="path`M${box.x + box.width + 6.5} ${box.y + 13}l3.5 -3.5l3.5 3.5`" />
       </PictureItem>
@@ -95,7 +110,7 @@ const boxOf = ({ x, y, width, height }: Scene['banner']): Scene['banner'] => ({ 
     </PictureItem>
 
     <PictureItem
-      v-for="{ key, field, ...box } in scene.fields"
+      v-for="{ key, field, ...box } in fields"
       :key
       :label="`${key} = ${field.value}`"
       :expression="field.expression"
@@ -127,8 +142,8 @@ const boxOf = ({ x, y, width, height }: Scene['banner']): Scene['banner'] => ({ 
     <g v-for="{ key, array, grid, x, y } in scene.arrays" :key :transform="`translate(${x} ${y})`">
       <CellStrip :cells="array.cells" :grid :diagram :changed />
     </g>
-    <SlabRow v-for="placed in scene.slabs" :key="placed.key" :placed :diagram :changed />
-    <path v-for="{ d, hue } in scene.wires" :key="d" class="wire arriving" :class="hue" :d />
+    <SlabRow v-for="placed in rows" :key="placed.key" :placed :diagram :changed />
+    <path v-for="{ d, hue } in scene.wires" :key="d" class="wire" :class="[hue, { arriving: !band }]" :d />
     <text v-for="{ text, kind, x, y } in scene.notes" :key="`${x} ${y}`" :class="[NOTE_CLASSES[kind], kind]" :x :y>
       {{ text }}
     </text>

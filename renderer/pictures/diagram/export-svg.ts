@@ -55,7 +55,7 @@ function styledCopy(element: Element): Element {
   for (const name of element.tagName === 'g' ? [] : isText ? TEXT_STYLES : SHAPE_STYLES)
     copy.setAttribute(name, style.getPropertyValue(name).replace('rgba(0, 0, 0, 0)', 'none'));
   for (const child of element.childNodes) {
-    if (child instanceof Element) copy.append(styledCopy(child));
+    if (child instanceof Element && !child.classList.contains('control')) copy.append(styledCopy(child));
     else if (child instanceof Text) copy.append(xmlText(child.data));
   }
   return copy;

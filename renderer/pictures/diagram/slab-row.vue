@@ -12,8 +12,9 @@ const { placed } = defineProps<{ placed: PlacedSlab; diagram: Diagram; changed: 
 const header = { x: -HEADER.width - HEADER.toCells, y: -3, width: HEADER.width, height: HEADER.height };
 const slab = computed(() => placed.slab);
 const label = computed(() => {
-  const { address, inuse, objects, frozen, colour } = slab.value;
-  return `Slab ${address}, ${placed.place}: inuse ${inuse}/${objects}${frozen ? ', frozen' : ''}${colour ? `, colour +${colour}` : ''}`;
+  const { address, inuse, objects, frozen, colour, allocated } = slab.value;
+  const really = allocated < inuse ? `, of which ${inuse - allocated} are free but not on its own freelist` : '';
+  return `Slab ${address}, ${placed.place}: inuse ${inuse}/${objects}${really}${frozen ? ', frozen' : ''}${colour ? `, colour +${colour}` : ''}`;
 });
 
 /** `slab->freelist`: from the header, under the cells, and up into the first on the list. */

@@ -12,7 +12,7 @@ const LOOKS = {
 };
 
 /** A block has a letter as well as a colour: for a slab, its cache's initial. The cache that is shown is solid. */
-export function lookOf({ kind, shown, owner }: Owner): { classes: string[]; letter: string } {
+export function lookOf({ kind, shown, owner }: Owner): { classes: string; letter: string } {
   const { hue, letter } = LOOKS[kind];
-  return { classes: shown ? ['hue-blue', 'shown'] : [hue, kind], letter: kind === 'slab' ? owner[0] : letter };
+  return { classes: shown ? 'hue-blue shown' : `${hue} ${kind}`, letter: kind === 'slab' ? owner[0] : letter };
 }

@@ -4,15 +4,19 @@ import type { BlockView, NodeMap } from '../../../core/views/protocol';
 import { useSelection } from '../../stores/selection';
 import { clipped, counted } from '../common/format';
 import PictureItem from '../common/picture-item.vue';
-import { centreOf, cornered, path } from '../common/shapes';
+import { type Box, centreOf, cornered, grown, path } from '../common/shapes';
+import { useCursor } from '../common/use-cursor';
 import { lookOf } from './blocks';
 
-/** The whole node as a bar, and under it one window of its pages. A block of several pages is one shape. */
+/** The whole node as a bar, and under it one window of its pages.  */
 const { map, width } = defineProps<{ map: NodeMap; width: number }>();
 const emit = defineEmits<{ show: [pfn: number] }>();
 
 const BAR = { y: 1, height: 16 };
 const GRID = { y: 30, row: 16, perRow: 64, gutter: 46 };
+
+/** A block of this many pages has room for a name of its own. */
+const NAMED_PAGES = 8;
 
 const selection = useSelection();
 const rows = computed(() => map.window.pages / GRID.perRow);
@@ -39,36 +43,55 @@ const lens = computed(() => {
   };
 });
 
-const blocks = computed(() =>
-  map.blocks.map((block) => {
-    const from = Math.max(0, block.pfn - map.window.pfn);
-    const to = Math.min(map.window.pages, block.pfn + block.pages - map.window.pfn);
-    const pieces = [];
-    for (let at = from, count = 0; at < to; at += count) {
+/** A block has a box for each row that it is in, except that whole rows make one box. */
+const pieces = computed(() =>
+  map.blocks.flatMap((block) => {
+    const end = Math.min(map.window.pages, block.pfn + block.pages - map.window.pfn);
+    const boxes: (Box & { block: BlockView })[] = [];
+    for (let at = Math.max(0, block.pfn - map.window.pfn); at < end;) {
       const column = at % GRID.perRow;
-      const lines = column ? 0 : Math.floor((to - at) / GRID.perRow);
-      count = lines ? lines * GRID.perRow : Math.min(to - at, GRID.perRow - column);
+      const across = Math.min(end - at, GRID.perRow - column);
+      const down = across === GRID.perRow ? Math.floor((end - at) / GRID.perRow) : 1;
       const [x, y] = [GRID.gutter + column * pitch.value, GRID.y + Math.floor(at / GRID.perRow) * GRID.row];
-      pieces.push({
-        x: x + 0.5,
-        y,
-        width: Math.min(count, GRID.perRow) * pitch.value - 2,
-        height: Math.max(1, lines) * GRID.row - 2,
-      });
+      boxes.push({ block, x: x + 0.5, y, width: across * pitch.value - 2, height: down * GRID.row - 2 });
+      at += across * down;
     }
-    const look = lookOf(block);
-    const letters = Math.floor(pieces[0].width / 5.6);
-    const order = Math.log2(block.pages);
-    const name = block.kind === 'free' ? `free, order ${order}` : block.owner;
-    const text =
-      letters >= name.length || (letters >= 4 && block.kind !== 'free')
-        ? clipped(name, letters)
-        : block.kind === 'free'
-          ? String(order)
-          : look.letter;
-    return { block, look, text, d: pieces.map((piece) => cornered(piece, 2.5)).join(''), ...centreOf(pieces[0]) };
+    return boxes;
   }),
 );
+const { index, listeners } = useCursor(() => pieces.value);
+const current = computed(() => pieces.value[index.value]);
+
+/** The blocks that look alike are one path. Small neighbours of one owner share a box and a name. */
+const layers = computed(() => {
+  const runs: (Box & { block: BlockView; dividers: string })[] = [];
+  for (const piece of pieces.value) {
+    const run = runs.at(-1);
+    const { kind, owner, pages } = piece.block;
+    if (run?.y !== piece.y || kind === 'free' || pages >= NAMED_PAGES || run.block.owner !== owner)
+      runs.push({ ...piece, dividers: '' });
+    else {
+      run.width = piece.x + piece.width - run.x;
+      run.dividers += path`M${piece.x - 1} ${piece.y}v1.5m0 ${piece.height - 3}v1.5`;
+    }
+  }
+  const looks = new Set(runs.map(({ block }) => lookOf(block).classes));
+  return [...looks].map((classes) => {
+    const own = runs.filter(({ block }) => lookOf(block).classes === classes);
+    return {
+      classes,
+      boxes: own.map((run) => cornered(run, 2.5)).join(''),
+      dividers: own.map(({ dividers }) => dividers).join(''),
+      names: own.map((run) => ({ text: nameOf(run.block, Math.floor(run.width / 6)), ...centreOf(run) })),
+    };
+  });
+});
+
+function nameOf(block: BlockView, letters: number): string {
+  const order = Math.log2(block.pages);
+  if (block.kind === 'free') return letters > 14 ? `free, order ${order}` : String(order);
+  return letters >= 4 ? clipped(block.owner, letters) : lookOf(block).letter;
+}
 
 function labelOf({ kind, owner, pages, address }: BlockView): string {
   return `${kind === 'slab' ? `Slab of ${owner}` : owner}: ${counted(pages, 'page')} at ${address}`;
@@ -118,15 +141,19 @@ function pick(event: MouseEvent): void {
       {{ (map.window.pfn + (row - 1) * GRID.perRow).toString(16) }}
     </text>
     <PictureItem
-      v-for="{ block, look, text, d, x, y } in blocks"
-      :key="block.pfn"
-      :class="look.classes"
-      :label="labelOf(block)"
-      :expression="block.expression"
-      @choose="block.kind !== 'free' && selection.inspect(block.address)"
+      v-if="current"
+      v-slot="{ active }"
+      :label="labelOf(current.block)"
+      :expression="current.block.expression"
+      v-on="listeners"
+      @choose="current.block.kind !== 'free' && selection.inspect(current.block.address)"
     >
-      <path class="tinted edge" :d />
-      <text class="small middle inked" :x :y>{{ text }}</text>
+      <g v-for="{ classes, boxes, dividers, names } in layers" :key="classes" :class="classes">
+        <path class="tinted" :d="boxes" />
+        <path class="wire" :d="dividers" />
+        <text v-for="({ text, x, y }, at) in names" :key="at" class="small middle inked" :x :y>{{ text }}</text>
+      </g>
+      <path v-if="active" class="cursor" :d="cornered(grown(current, 1), 3)" />
     </PictureItem>
   </svg>
 </template>
@@ -159,6 +186,14 @@ function pick(event: MouseEvent): void {
 }
 .shown .tinted {
   fill: var(--hue);
+}
+.shown .wire {
+  stroke: var(--on-accent);
+}
+.cursor {
+  fill: none;
+  stroke: var(--text);
+  stroke-width: 2;
 }
 .shown text.inked {
   fill: var(--on-accent);

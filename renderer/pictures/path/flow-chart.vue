@@ -8,15 +8,20 @@ import { arrowhead, cornered, path } from '../common/shapes';
 /** A ladder laid flat: the questions run left to right, and each has its outcomes below it. */
 const { chart, taken, room } = defineProps<{ chart: ChartView; taken?: PathView['taken']; room: number }>();
 
-const QUESTION = { y: 4, height: 32, width: 116, gap: 20 };
-const OUTCOME = { y: 62, height: 34, width: 84, gap: 6 };
+const QUESTION = { y: 4, height: 32, letter: 5.2, gap: 18 };
+const OUTCOME = { y: 62, height: 34, letter: 6, gap: 6 };
 const MIDDLE = QUESTION.y + QUESTION.height / 2;
 const HEIGHT = OUTCOME.y + OUTCOME.height + 4;
 const MARGIN = 14;
 
+const widest = (lines: readonly string[]): number => Math.max(0, ...lines.map(({ length }) => length));
+
 const drawn = computed(() => {
   const natural = chart.rungs.map(({ question, outcomes }) =>
-    Math.max(question.length ? QUESTION.width : 0, outcomes.length * OUTCOME.width),
+    Math.max(
+      widest(question) * QUESTION.letter + QUESTION.gap + 8,
+      outcomes.length * (widest(outcomes.map(({ label }) => label)) * OUTCOME.letter + OUTCOME.gap + 8),
+    ),
   );
   const total = natural.reduce((sum, each) => sum + each);
   const width = Math.max(room, total + MARGIN);

@@ -10,7 +10,7 @@ import { usePlayer } from './player';
 const { view, width, height } = defineProps<{ view: TimelineView; width: number; height: number }>();
 
 const TOP = 8;
-const LANE = { thinnest: 2, idle: 16, named: 12, thickest: 72 };
+const LANE = { thinnest: 1.5, idle: 16, named: 12, thickest: 72 };
 const WIDEST_COLUMN = 26;
 
 const machine = useMachine();
