@@ -2,6 +2,7 @@
  * What a lab's checks.ts imports from 'lab'. It exports one function for each task, which passes by returning.
  * Checks see what happened in the machine, as plain data, and never the learner's text.
  */
+import type { Counts } from '../compare/protocol';
 
 /** An unsigned 64-bit address, as in a module. */
 export type Pointer = bigint;
@@ -58,7 +59,7 @@ export interface Outcome<Value = unknown> extends Moment {
   reports: Report[];
   /** How often each of the allocator's decisions was taken, by name, such as `slub.alloc.retry`. */
   decisions: Record<string, number | undefined>;
-  /** What the console printed, kernel log lines included. */
+  /** What the commands printed. The kernel's log is not in it, since the learner can write there; `dmesg` gives that. */
   output: string;
 }
 
@@ -124,10 +125,8 @@ export interface Machine {
   live(): Operation[];
   /** How many more pages are allocated than when boot ended. */
   pagesUsed(): number;
-  /** The most that `pagesUsed` has been. */
-  peakPages(): number;
-  /** How many spinlocks have been taken since boot ended. */
-  locksTaken(): number;
+  /** The figures of the Compare pane, since boot ended. Not for a machine that has been stopped or rebooted. */
+  measure(): Counts;
   /** The functions on the stack of a stopped machine, innermost first. Empty if it is not stopped. */
   stack(): string[];
   /** The data behind one of the window's pictures. */

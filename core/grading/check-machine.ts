@@ -5,6 +5,7 @@ import { PageFault } from '../machine/memory';
 import type { SourceFile } from '../protocol';
 import { viewHandlers } from '../views/handlers';
 import type { Machine, Moment, Outcome, Pointer } from './check-api';
+import { CheckFailed } from './failure';
 import { MAX_READ } from './limits';
 import { findCache, findPage, stillLive } from './observations';
 import type { Trial } from './trial';
@@ -34,8 +35,7 @@ function plainMoment(at: Moment | undefined): Moment | undefined {
 
 /** Loads the learner's module into a trial, and gives the face that checks see. */
 export function checkMachine(trial: Trial, file: SourceFile): Machine {
-  const loading = trial.load(file);
-  const [module] = trial.kernel.modules.loaded;
+  const { loading, module } = trial.loadWork(file);
   // The answers are read once, so that they outlast a check that reboots the machine or removes the module.
   const variable = readVariable(trial.kernel, module, 'answers');
   const answers: Record<string, unknown> = Object(variable && fromCValue(variable));
@@ -45,10 +45,10 @@ export function checkMachine(trial: Trial, file: SourceFile): Machine {
 
   function answer(name: string): unknown {
     const given = Object.hasOwn(answers, name) ? answers[name] : undefined;
-    if (given === undefined) trial.fail(`an answer in answers.${name}`, 'the module has no such answer');
     // The console sees null as a NULL pointer.
-    if (given === 0n || String(given).trim() === '') trial.fail(`an answer in answers.${name}`, 'it is not filled in');
-    return given;
+    if (given !== undefined && given !== 0n && String(given).trim() !== '') return given;
+    const happened = given === undefined ? 'the module has no such answer' : 'it is not filled in';
+    throw new CheckFailed({ expected: `an answer in answers.${name}`, happened });
   }
 
   return {
@@ -62,7 +62,8 @@ export function checkMachine(trial: Trial, file: SourceFile): Machine {
       const what = `${name}(${shown.join(', ')}) to return`;
       return trial.evaluate(`${name}(${args.map(literal).join(', ')})`, what) as Outcome<Value>;
     },
-    run: (commands) => trial.run(String(commands), 'the console commands to run'),
+    run: (commands) =>
+      trial.run(String(commands), `${/\n/.test(commands) ? 'the console commands' : `"${commands}"`} to run`),
     unload: () => trial.run(`rmmod ${moduleName}`, 'the module to unload'),
     value: <Value>(expression: string) =>
       trial.evaluate(String(expression), `a value for ${expression}`).value as Value,
@@ -106,9 +107,8 @@ export function checkMachine(trial: Trial, file: SourceFile): Machine {
       }
     },
     live,
-    pagesUsed: () => trial.kernel.zones.usedPages - trial.atBoot.pages,
-    peakPages: () => trial.kernel.zones.peakPages - trial.atBoot.pages,
-    locksTaken: () => trial.kernel.locks.acquisitions - trial.atBoot.locks,
+    pagesUsed: () => trial.kernel.zones.usedPages - trial.pagesAtBoot,
+    measure: () => trial.measure(),
     stack: () => trial.session.state().stop?.frames.map((frame) => frame.function) ?? [],
     view<Model>(name: string, params: object) {
       const views: Record<string, (params: never) => unknown> = viewHandlers(trial);
@@ -123,8 +123,9 @@ export function checkMachine(trial: Trial, file: SourceFile): Machine {
       const leaks = live();
       if (leaks.length === 0) return;
       const [first] = leaks;
-      const count = leaks.length === 1 ? 'one allocation was' : `${leaks.length} allocations were`;
-      trial.fail(`nothing to stay allocated ${when}`, `${count} never freed, the first of ${first.size} bytes`, first);
+      const one = `an allocation of ${first.size} bytes was never freed`;
+      const many = `${leaks.length} allocations were never freed, the first of ${first.size} bytes`;
+      trial.fail(`nothing to stay allocated ${when}`, leaks.length === 1 ? one : many, first);
     },
   };
 }

@@ -1,6 +1,10 @@
+import { Meter } from '../compare/meter';
+import type { Counts } from '../compare/protocol';
 import { CommandError } from '../debugger/errors';
+import { apiNames } from '../kernel/api/console-api';
 import type { Kernel } from '../kernel/kernel';
 import { fromCValue } from '../kernel/modules/c-values';
+import type { LoadedModule } from '../kernel/modules/loaded-module';
 import type { MachineConfig } from '../machine/config';
 import type { Output, SourceFile } from '../protocol';
 import { DEFAULT_TIMEOUT_SECONDS, type OpenSession } from '../session/options';
@@ -14,7 +18,10 @@ import { type Mark, decisionsSince, mark, operationsSince, reportsSince } from '
 export class Trial {
   readonly session: Session;
   readonly booted: Mark;
-  readonly atBoot: { pages: number; locks: number };
+  readonly pagesAtBoot: number;
+  private readonly metered: { kernel: Kernel; meter: Meter };
+  /** The kernel's names that the learner's module has taken for its own, and so hides from the console. */
+  private hidden: string[] = [];
   private output = '';
   private errors = '';
 
@@ -27,9 +34,8 @@ export class Trial {
     const write = (output: Output): void => this.hear(output);
     this.session = openSession({ config, batch: true, timeoutSeconds: DEFAULT_TIMEOUT_SECONDS, write });
     this.booted = mark(this.kernel);
-    const { zones, locks } = this.kernel;
-    zones.peakPages = zones.usedPages;
-    this.atBoot = { pages: zones.usedPages, locks: locks.acquisitions };
+    this.pagesAtBoot = this.kernel.zones.usedPages;
+    this.metered = { kernel: this.kernel, meter: new Meter(this.kernel) };
   }
 
   get kernel(): Kernel {
@@ -51,8 +57,20 @@ export class Trial {
     });
   }
 
+  /** Loads the module that is being graded. */
+  loadWork(file: SourceFile): { loading: Outcome; module: LoadedModule } {
+    const kernelNames = new Set([...apiNames(), ...this.kernel.symbols.all().map(({ name }) => name)]);
+    const loading = this.load(file);
+    const { modules, types } = this.kernel;
+    const [module] = modules.loaded;
+    const names = [...module.variableNames, ...module.exportNames];
+    this.hidden = names.filter((name) => kernelNames.has(name) || types.enumerator(name));
+    return { loading, module };
+  }
+
   /** `what` completes "expected ...". */
   run(commands: string, what: string): Outcome {
+    this.expectUnhidden(commands);
     return this.observe(what, () => {
       // An empty line would repeat the command before it.
       for (const line of commands.split('\n').filter((each) => each.trim())) {
@@ -64,6 +82,7 @@ export class Trial {
   }
 
   evaluate(expression: string, what: string): Outcome {
+    this.expectUnhidden(expression);
     let value: unknown;
     const outcome = this.observe(what, () => {
       try {
@@ -78,10 +97,22 @@ export class Trial {
     return { ...outcome, value };
   }
 
+  measure(): Counts {
+    const { kernel, meter } = this.metered;
+    if (kernel !== this.kernel) throw new Error('measure() needs a machine that has not been stopped or rebooted');
+    return meter.read();
+  }
+
   operationsSince(since: Mark): Operation[] {
     const count = this.kernel.history.length - since.operations;
     if (count > MAX_OPERATIONS) this.fail(`at most ${MAX_OPERATIONS} allocations and frees`, `there were ${count}`);
     return operationsSince(this.kernel, since);
+  }
+
+  /** A module with a `ksize` of its own would otherwise be telling the check what the right answer is. */
+  private expectUnhidden(text: string): void {
+    const name = text.match(/(?<![$.]|->)\b[a-z_]\w*/gi)?.find((word) => this.hidden.includes(word));
+    if (name) this.fail(`${name} to be the kernel's`, `the module defines its own ${name}: rename it, or import it`);
   }
 
   private observe(what: string, act: () => { ok: boolean; reason?: string; at?: Moment }): Outcome {
@@ -105,7 +136,7 @@ export class Trial {
   }
 
   private hear({ stream, text }: Output): void {
-    if (this.output.length < MAX_OUTPUT) this.output += text;
+    if (stream === 'out' && this.output.length < MAX_OUTPUT) this.output += text;
     if (stream === 'error' && this.errors.length < MAX_OUTPUT) this.errors += text;
   }
 }

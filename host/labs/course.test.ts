@@ -32,7 +32,9 @@ describe.each(labs)('$id', (summary) => {
     ['an empty file', ''],
   ])('%s fails every task, with a reason and a step', (_name, text) => {
     for (const { id, failure } of grade(text).tasks) {
-      expect(failure, id).toMatchObject({ step: expect.any(Number), run: expect.any(String) });
+      // A missing answer is the one failure that did not happen in the machine.
+      if (!failure?.expected.startsWith('an answer in'))
+        expect(failure, id).toMatchObject({ step: expect.any(Number), run: expect.any(String) });
       expect(`${failure?.expected}; ${failure?.happened}`, id).not.toMatch(
         /could not go on|undefined|NaN|\[object|^;|; $/,
       );

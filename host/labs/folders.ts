@@ -16,9 +16,12 @@ export function labPath({ id, folder = COURSE_FOLDER }: LabAddress): string {
   return join(folder, id);
 }
 
+/** So that week2 sorts before week10. Once the sandbox is up, `localeCompare` no longer knows of numbers. */
+const padded = (name: string): string => name.replace(/\d+/g, (digits) => digits.padStart(9, '0'));
+
 function namesIn(path: string): string[] {
   try {
-    return readdirSync(path).sort((a, b) => a.localeCompare(b, 'en', { numeric: true }));
+    return readdirSync(path).sort((a, b) => (padded(a) < padded(b) ? -1 : 1));
   } catch (error) {
     throw fileError(path, error);
   }

@@ -4,6 +4,7 @@ import type { CourseRequests, LabAddress } from '../../core/grading/protocol';
 import type { Handlers } from '../../core/protocol';
 import { confine } from '../files/confine';
 import type { WorkerContext } from '../worker/context';
+import { loadCompiler } from '../worker/lazy-compiler';
 import { labFolder, labPath, listLabs } from './folders';
 
 export function courseHandlers({ settings, openSession, supervisor }: WorkerContext): Handlers<CourseRequests> {
@@ -21,7 +22,7 @@ export function courseHandlers({ settings, openSession, supervisor }: WorkerCont
     'labs.list': ({ folder }) => listLabs(folder === undefined ? undefined : locate(folder)),
     'labs.read': (address) => readLab(labFolder(vetted(address))),
     async 'labs.check'({ lab, file }) {
-      const { gradeFile } = await import('./grade-file');
+      const [{ gradeFile }] = await Promise.all([import('./grade-file'), loadCompiler()]);
       return gradeFile(readLab(labFolder(vetted(lab))), file, { openSession, supervisor });
     },
   };

@@ -17,7 +17,7 @@ function expectPath(prepare: string, path: string, slabs?: number) {
     const made = machine.cache(address).slabinfo!.num_slabs;
     machine.expect(
       !slabs || made === slabs,
-      `it to make slab number ${slabs}, ${cache}`,
+      `the next allocation to make slab number ${slabs}, ${cache}`,
       `it made slab number ${made}`,
       next,
     );

@@ -2,7 +2,7 @@ import { EINVAL, ENOMEM, GFP_KERNEL, kfree, kmalloc, memset, sizeof, strcpy, str
 
 export const answers = {
   // Task 4
-  guilty_line: 11,
+  guilty_line: 12,
 };
 
 // Task 1

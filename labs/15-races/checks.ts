@@ -54,7 +54,7 @@ export function two_cpus() {
 
 export function once() {
   for (let seed = 1; seed <= 8; seed++) {
-    const machine = boot({ cpus: seed % 2 ? 4 : 2, seed });
+    const machine = boot({ cpus: seed === 1 ? 2 : 8, seed });
     machine.expectNoLeak('until the table is needed');
     machine.call('start_workers');
     const tables = machine.live().filter(({ size }) => size === 1024);

@@ -5,7 +5,7 @@ export const answers = {
   limit: 54,
   batchcount: 27,
   // Task 2
-  fourth_offset: 192,
+  fourth_offset: 256,
 };
 
 /** For your own experiments. */

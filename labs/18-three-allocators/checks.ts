@@ -4,8 +4,8 @@ const ALLOCATORS = ['slob', 'slub', 'slab'] as const;
 
 export function trade() {
   const machines = ALLOCATORS.map((allocator) => boot({ allocator, example: 'workload.ts' }));
-  const pages = machines.map((machine) => machine.peakPages());
-  const locks = machines.map((machine) => machine.locksTaken());
+  const pages = machines.map((machine) => machine.measure().peakPages);
+  const locks = machines.map((machine) => machine.measure().lockAcquisitions);
   const [, slub] = machines;
   slub.expectAnswer(
     'fewest_pages',

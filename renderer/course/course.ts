@@ -62,6 +62,14 @@ export const useCourse = defineStore('course', () => {
     }
   }
 
+  /** Breakpoints outlive a reboot, and one that the last lab left in the allocator would stop this lab's commands. */
+  async function dropKernelBreakpoints(): Promise<void> {
+    const numbers = machine.state?.breakpoints.filter(({ source }) => !source).map(({ number }) => number) ?? [];
+    if (numbers.length === 0) return;
+    useConsole().note(`Deleting breakpoints ${numbers.join(', ')}`);
+    await request('console.execute', { line: `delete ${numbers.join(' ')}` });
+  }
+
   async function open({ id, folder }: LabAddress): Promise<void> {
     lab.value = await request('labs.read', { id, folder });
     address.value = { id, folder };
@@ -69,7 +77,10 @@ export const useCourse = defineStore('course', () => {
     page.value = progress.of(lab.value).work === undefined ? 'Lesson' : 'Tasks';
     showWork();
     tidyTabs();
+    // The lesson takes over from the editor's advice to newcomers.
+    machine.hasRun = true;
     useConsole().note(`Rebooting for the lab "${lab.value.title}"`);
+    await dropKernelBreakpoints();
     await bootLabsMachine();
   }
 
@@ -118,7 +129,6 @@ export const useCourse = defineStore('course', () => {
     useConsole().note(`Showing the check's machine (${flags}) at step ${step}`);
     await request('run.open', { text: run });
     await machine.goto(step);
-    machine.hasRun = true;
     if (source && source.file === lab.value?.file) documents.reveal(source.file, source.line);
   }
 

@@ -23,9 +23,9 @@ async function check(): Promise<void> {
   tasksPage.value?.querySelector('.failure, .complete')?.scrollIntoView({ block: 'nearest' });
 }
 
-function startTasks(): void {
-  course.page = 'Tasks';
-  course.showWork();
+function turnTo(page: (typeof PAGES)[number]): void {
+  course.page = page;
+  if (page === 'Tasks') course.showWork();
 }
 </script>
 
@@ -44,7 +44,7 @@ function startTasks(): void {
         type="button"
         class="button quiet"
         :aria-pressed="course.page === page"
-        @click="course.page = page"
+        @click="turnTo(page)"
       >
         {{ page }}
       </button>
@@ -56,7 +56,7 @@ function startTasks(): void {
 
     <article v-show="course.page === 'Lesson'" class="page" aria-label="Lesson" tabindex="0">
       <ProseView :prose="lab.lesson" />
-      <button type="button" class="button" @click="startTasks">Go to the tasks <Icon name="arrow-right" /></button>
+      <button type="button" class="button" @click="turnTo('Tasks')">Go to the tasks <Icon name="arrow-right" /></button>
     </article>
     <article v-show="course.page === 'Tasks'" ref="tasks" class="page" aria-label="Tasks" tabindex="0">
       <p class="muted">

@@ -29,12 +29,6 @@ function isRecord(value: unknown): value is LabRecord {
   return typeof key === 'string' && typeof work === 'string' && Array.isArray(passed) && Array.isArray(hints);
 }
 
-/** A teacher's folder can have a longer path than a key may be. */
-function storageKey(key: string): string {
-  const hash = [...key].reduce((sum, character) => (sum * 31 + character.charCodeAt(0)) % 2 ** 47, 0);
-  return `${PREFIX}${hash.toString(36)}`;
-}
-
 /** The learner's progress and work. Each lab's record is written to disk at every change. */
 export const useProgress = defineStore('course-progress', () => {
   const kept = storedUnder(PREFIX);
@@ -48,7 +42,7 @@ export const useProgress = defineStore('course-progress', () => {
   function update(lab: LabAddress, changes: Partial<LabRecord>): void {
     const record = { ...of(lab), ...changes };
     records.set(record.key, record);
-    keep(storageKey(record.key), record);
+    keep(PREFIX + record.key, record);
   }
 
   function tasksDone(lab: LabSummary): number {

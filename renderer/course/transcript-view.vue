@@ -13,7 +13,7 @@ const course = useCourse();
       <button type="button" class="command" title="Run this in the console" @click="course.runCommands(command)">
         <Icon name="play" /><span>{{ command }}</span>
       </button>
-      <pre v-if="output" tabindex="0">{{ output }}</pre>
+      <pre v-if="output" :class="{ columns: /\S {3}/.test(output) }" tabindex="0">{{ output }}</pre>
     </template>
     <button
       v-if="entries.length > 1"
@@ -63,6 +63,11 @@ pre {
   color: var(--text-muted);
   font-size: 11px;
   line-height: 15px;
+  white-space: pre-wrap;
+}
+
+pre.columns {
+  white-space: pre;
 }
 
 .all {

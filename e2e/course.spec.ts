@@ -1,0 +1,98 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { HOMEWORK, writeLab } from '../host/labs/testing';
+import { type Lab, expect, test } from './fixtures';
+
+const fileOf = (id: string, name: string) => readFileSync(join(import.meta.dirname, '../labs', id, name), 'utf8');
+
+function course({ page }: Lab) {
+  const button = (name: string | RegExp) => page.getByRole('button', { name, exact: true });
+  const task = (title: string) => page.getByRole('region', { name: title });
+  async function check(passed: string) {
+    await button('Check').click();
+    await expect(page.getByRole('status').filter({ hasText: `${passed} tasks passed` })).toBeVisible();
+  }
+  return { button, task, check };
+}
+
+test('a lab is completed in the editor and another by console, and both outlast a restart @desktop', async ({
+  lab,
+}) => {
+  const { button, task, check } = course(lab);
+  await button('Course').click();
+  await button(/Why slabs/).click();
+  await expect(lab.editor).toContainText('unused_bytes');
+  await button('Run all 3').first().click();
+  await expect(lab.screen).toContainText('= 64');
+
+  await check('0 of 3');
+  const records = task('Stop wasting pages');
+  await expect(records).toContainText('they took 200 pages');
+  await expect(records.getByRole('note')).toHaveCount(0);
+  await records.getByRole('button', { name: 'Hint 1 of 2' }).click();
+  await expect(records.getByRole('note')).toHaveText(/takes the place of/);
+  await records.getByRole('button', { name: /Go to step/ }).click();
+  await expect.poll(() => lab.command('bt')).toMatch(/add_records \(count=200\) at why_slabs\.ts/);
+
+  await lab.setSource(fileOf('01-why-slabs', 'solution.ts'));
+  await lab.expectAccessible();
+  await check('3 of 3');
+
+  await button('All labs').click();
+  await button(/Per-CPU slabs in gdb/).click();
+  await button('Tasks').click();
+  await task('Reach CPU 2').getByRole('button', { name: 'Run all 2' }).click();
+  const cpu = (index: string) => `((struct kmem_cache_cpu *)((void *)jobs->cpu_slab + __per_cpu_offset[${index}]))`;
+  const counts: number[] = [];
+  for (const index of '0123')
+    counts.push(Number((await lab.command(`output ${cpu(index)}->stat[ALLOC_FASTPATH]`)).trim()));
+  const answers = {
+    cpu2: cpu('2'),
+    busiest_cpu: counts.indexOf(Math.max(...counts)),
+    fast_allocations: Math.max(...counts),
+    next_object: `${cpu('$_thread - 1')}->freelist`,
+  };
+  await lab.page.getByRole('article', { name: 'Tasks' }).getByRole('button', { name: 'per_cpu.ts' }).click();
+  await lab.setSource(`export const answers = ${JSON.stringify(answers)};`);
+  await check('3 of 3');
+
+  await lab.restart('"passed":["address","busiest","next"]');
+  await expect(lab.page.getByText('Lab complete.')).toBeVisible();
+  await course(lab).button('All labs').click();
+  await expect(lab.page.getByText('2 of 18 done')).toBeVisible();
+  await lab.expectAccessible();
+  await course(lab)
+    .button(/Why slabs/)
+    .click();
+  await expect(lab.editor).toContainText('12768');
+});
+
+test("a teacher's lab is loaded as text, graded, exported and reset", async ({ lab }) => {
+  const { button, check } = course(lab);
+  const html = '<img src=x onerror="document.title=1"> [away](https://example.org)';
+  writeLab(lab.folder, 'week1', { 'lesson.md': html });
+  await button('Course').click();
+  await button('Add a folder of labs…').click();
+  await lab.page.getByRole('dialog').locator('button.primary').click();
+  await button(/Homework/).click();
+  const lesson = lab.page.getByRole('article', { name: 'Lesson' });
+  await expect(lesson).toContainText(html);
+  await expect(lesson.locator('img, a')).toHaveCount(0);
+
+  await button('Solution').click();
+  await expect(button('Open solution.ts in the editor')).toBeHidden();
+  await button('Show the solution').click();
+  await expect(button('Open solution.ts in the editor')).toBeVisible();
+
+  await lab.setSource(HOMEWORK['solution.ts']);
+  await check('1 of 1');
+  const download = lab.page.waitForEvent('download');
+  await button('Export my work').click();
+  expect((await download).suggestedFilename()).toBe('homework.ts');
+  expect(readFileSync(await (await download).path(), 'utf8')).toBe(HOMEWORK['solution.ts']);
+
+  await button('Reset this lab').click();
+  await button('Reset').click();
+  await expect(lab.editor).toContainText('return 0n');
+  await expect(lab.page.getByText('0 of 1 tasks passed')).toBeVisible();
+});
