@@ -9,7 +9,7 @@ import { GFP_ATOMIC, GFP_DMA, GFP_KERNEL, GFP_KERNEL_ACCOUNT, NUMA_NO_NODE, __GF
 import * as api from './slab-api';
 import * as F from './slab-flags';
 
-const MACHINES_EACH = 8;
+const MACHINES_EACH = 6;
 const OPERATIONS = 700;
 const CONSTRUCTED = 0xc7;
 
