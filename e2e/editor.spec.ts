@@ -2,7 +2,9 @@ import { expect, test } from './fixtures';
 
 test('the editor completes, documents and checks the module API @desktop', async ({ lab }) => {
   const { page } = lab;
-  await lab.setSource("import { GFP_KERNEL, kmalloc } from 'linux';\nkmalloc('big', GFP_KERNEL);\nkmall");
+  await lab.setSource(
+    "import { GFP_KERNEL } from 'linux';\nimport { kmalloc } from 'linux/slab';\nkmalloc('big', GFP_KERNEL);\nkmall",
+  );
   await page.keyboard.press('Control+Space');
   await expect(page.locator('.suggest-widget')).toContainText('kmalloc', { timeout: 60_000 });
   await page.keyboard.press('Enter');

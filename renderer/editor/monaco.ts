@@ -33,7 +33,7 @@ const headers = import.meta.glob<string>('../../core/kernel/api/headers/*.d.ts',
 typescriptDefaults.setExtraLibs(
   Object.entries(headers).map(([path, content]) => ({
     content,
-    filePath: `file:///linux${path.slice(path.lastIndexOf('/'))}`,
+    filePath: `file:///headers${path.slice(path.lastIndexOf('/'))}`,
   })),
 );
 
