@@ -4,16 +4,15 @@ import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { kernelFolder, record } from '../oracle/recorder';
 import { randomScript } from './random/generate';
-import type { Reference } from './random/script';
-import { parseRecording } from './recording';
+import { type Reference, isReference, parseRecording } from './recording';
 import { replay } from './replay';
 
-const USAGE = 'usage: npm run conformance -- [--allocator slub|slab] [--count N] [--seed FIRST]';
+const USAGE = 'usage: npm run conformance -- [--kernel slub|slub-hardened|slab] [--count N] [--seed FIRST]';
 
 /** Recordings are kept beside the kernel, so that a second run, after a fix, need not boot it again. */
-async function recordingOf(allocator: Reference, seed: number): Promise<string> {
-  const script = randomScript(allocator, seed);
-  const folder = join(kernelFolder(allocator), 'random');
+async function recordingOf(kernel: Reference, seed: number): Promise<string> {
+  const script = randomScript(kernel, seed);
+  const folder = join(kernelFolder(kernel), 'random');
   const [scriptPath, path] = ['script', 'rec'].map((ending) => join(folder, `${seed}.${ending}`));
   if (existsSync(path) && readFileSync(scriptPath, 'utf8') === script) return path;
 
@@ -27,22 +26,21 @@ async function recordingOf(allocator: Reference, seed: number): Promise<string> 
 
 async function main(): Promise<boolean> {
   const text = (fallback: string): { type: 'string'; default: string } => ({ type: 'string', default: fallback });
-  const { values } = parseArgs({ options: { allocator: text('slub'), count: text('50'), seed: text('1') } });
-  const { allocator } = values;
+  const { values } = parseArgs({ options: { kernel: text('slub'), count: text('50'), seed: text('1') } });
+  const { kernel } = values;
   const [count, first] = [Number(values.count), Number(values.seed)];
-  if ((allocator !== 'slub' && allocator !== 'slab') || !(count >= 1) || !Number.isInteger(first))
-    throw new Error(USAGE);
+  if (!isReference(kernel) || !(count >= 1) || !Number.isInteger(first)) throw new Error(USAGE);
 
   let [equal, commands] = [0, 0];
   for (let seed = first; seed < first + count; seed++) {
-    const path = await recordingOf(allocator, seed);
+    const path = await recordingOf(kernel, seed);
     const recording = parseRecording(readFileSync(path, 'utf8'));
     const difference = replay(recording);
     commands += recording.entries.length;
     if (!difference) equal++;
     console.log(difference ? `DIFFERENT ${path}, ${difference}` : `equal ${path}`);
   }
-  console.log(`${equal} of ${count} ${allocator} scripts are equal (${commands} commands)`);
+  console.log(`${equal} of ${count} ${kernel} scripts are equal (${commands} commands)`);
   return equal === count;
 }
 

@@ -4,22 +4,26 @@ import type { Outcome } from './recording';
 type Mask = readonly [pattern: RegExp, replacement: string];
 
 /** Whole lines: the frames of a trace, registers, page tables and the name of the process that died. */
-const TRACE_LINE = /^( |\t|(RIP|Code|RSP|RAX|RDX|RBP|R10|R13|FS|CS|CR2):|PGD |note: \w+\[\d+\] exited)/;
+const TRACE_LINE = /^( \S|\t|(RIP|Code|RSP|RAX|RDX|RBP|R10|R13|FS|CS|CR2):|PGD |note: \w+\[\d+\] exited)/;
 const FRAME_IN_FILE = /^ {8}\S/;
 
 const EVERYWHERE: readonly Mask[] = [
   // A function and the place in it.
-  [/(?<=^ *\d+ |^| in | from |:\d+ )[\w.]+(\+0x\w+\/0x\w+| \(probe\.\w+:\d+\))?( \[probe\])/g, 'FUNCTION'],
+  [/[\w.]+(\+0x\w+\/0x\w+( \[probe\])?|( \(probe\.\w+:\d+\))? \[probe\])/g, 'FUNCTION'],
   [/(?<=^WARNING: .* at \S+ ).*/g, 'FUNCTION'],
   [/\bage=[\d/]+/g, 'age=N'],
   [/\b(PID: |pid=)[1-9][\d-]*/g, '$1N'],
   [/\bComm: \S+/g, 'Comm: NAME'],
+  [/(?<=^CPU: .*) #\d+ $/g, ' #BUILD'],
   // An address in RAM or from vmalloc keeps its offset in its page.
   [/ffff(888|c90)[\da-f]{6}(?=[\da-f]{3}\b)/g, 'ADDRESS+'],
   [/ffffe[ab][\da-f]{10}\b/g, 'PAGE'],
   [/flags=0x[\da-f]+(?=[\da-f]{8}\()/g, 'flags=ZONE'],
   [/\|zone=\d/g, ''],
 ];
+
+/** The bytes before an object that has tracks, and no red zone, are the process and age in its neighbour's track. */
+const PREVIOUS_TRACK: Mask = [/(?<=^Bytes b4 \S+ ).*/, 'TRACK'];
 
 /** Where an object of a kmalloc cache lies, and what else is in its slab, depends on the rest of the kernel. */
 const IN_SHARED_CACHE: readonly Mask[] = [
@@ -51,7 +55,9 @@ function masked(lines: readonly string[], masks: readonly Mask[]): string[] {
 
 /** The summary of memory after a failed allocation is all counts. */
 function withoutMemInfo(log: readonly string[]): readonly string[] {
-  return log.includes('Mem-Info:') ? log.slice(0, log.indexOf('Mem-Info:') + 1) : log;
+  const start = log.indexOf('Mem-Info:') + 1;
+  const end = log.findIndex((line, index) => index >= start && /^SL[AU]B: /.test(line));
+  return start ? [...log.slice(0, start), ...(end < 0 ? [] : log.slice(end))] : log;
 }
 
 /** An outcome as lines to compare, in a recording's own notation. */
@@ -64,6 +70,7 @@ export function comparable(command: string, { result, output, log }: Outcome): s
     withoutMemInfo(log).filter((line) => !TRACE_LINE.test(line)),
     EVERYWHERE,
   ).map(maskDumpedPointers);
+  if (log.some((line) => line.startsWith('Allocated in'))) messages = masked(messages, [PREVIOUS_TRACK]);
   if (log.some((line) => /^BUG (dma-)?kmalloc-/.test(line)))
     messages = masked(messages, IN_SHARED_CACHE).filter(Boolean);
   return [`=> ${result}`, ...files.map((line) => `| ${line}`), ...messages.map((line) => `! ${line}`)];

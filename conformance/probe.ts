@@ -1,6 +1,6 @@
 import { Oops } from '../core/kernel/bugs';
 import { strerror } from '../core/kernel/errno';
-import { entriesOf, followLinks, lookUp, readFile, rootDirectory, writeFile } from '../core/kernel/fs/files';
+import { entriesOf, lookUp, readFile, rootDirectory, writeFile } from '../core/kernel/fs/files';
 import { type FileFailure, isFailure } from '../core/kernel/fs/nodes';
 import { Kernel } from '../core/kernel/kernel';
 import { runTask } from '../core/kernel/task';
@@ -63,7 +63,7 @@ export class Probe {
       case 'echo':
         return orError(writeFile(k, words[words.length - 1], `${words.slice(0, -2).join(' ')}\n`) ?? '');
       case 'ls':
-        return ['', ...this.list(words[0])].join('\n');
+        return ['', ...[...entriesOf(lookUp(rootDirectory(k), words[0])).keys()].sort()].join('\n');
       case 'slabinfo': {
         const rows = orError(readFile(rootDirectory(k), '/proc/slabinfo')).split('\n');
         const row = rows.find((text) => text.startsWith(`${words[0]} `));
@@ -74,12 +74,5 @@ export class Probe {
     k.trace.enter(this.frame);
     k.trace.line(this.lines.get(name) ?? 0);
     return k.trace.leave(this.calls.run(name, words));
-  }
-
-  private list(path: string): string[] {
-    const node = lookUp(rootDirectory(this.kernel), path);
-    const folder = isFailure(node) ? undefined : followLinks(node);
-    const entries = folder?.kind === 'directory' ? entriesOf(folder) : new Map<string, never>();
-    return isFailure(entries) ? [] : [...entries.keys()].sort();
   }
 }

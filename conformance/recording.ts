@@ -1,10 +1,23 @@
 import { readFileSync, readdirSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { type AllocatorName, type MachineConfig, machineConfig } from '../core/machine/config';
+import { type MachineConfig, type MachineSettings, machineConfig } from '../core/machine/config';
 
 export const GDB_PROMPT = '(gdb) ';
 
 const RECORDINGS = fileURLToPath(new URL('../oracle/recordings/', import.meta.url));
+
+/** The kernels that oracle/build-kernel builds, and the lab's settings for each. */
+export const REFERENCES = {
+  slub: { allocator: 'slub' },
+  'slub-hardened': { allocator: 'slub', options: { SLAB_FREELIST_HARDENED: true, SLUB_CPU_PARTIAL: false } },
+  slab: { allocator: 'slab' },
+} as const satisfies Record<string, MachineSettings>;
+
+export type Reference = keyof typeof REFERENCES;
+
+export function isReference(name: string | undefined): name is Reference {
+  return name !== undefined && Object.hasOwn(REFERENCES, name);
+}
 
 /** What a command gave: the text after ` => `, the lines after `  | ` and the kernel's log lines after `  ! `. */
 export interface Outcome {
@@ -22,7 +35,8 @@ export interface Entry extends Outcome {
 
 /** A file in the format of oracle/README.md. A script is a recording whose commands have no outcomes yet. */
 export interface Recording {
-  /** The machine of the `boot` line. */
+  /** The reference kernel and the machine of the `boot` line. */
+  kernel: Reference;
   config: MachineConfig;
   /** Every command after `boot`. */
   entries: Entry[];
@@ -38,14 +52,19 @@ export function parseRecording(text: string): Recording {
       entries.push({ line: index + 1, command, result, output: [], log: [] });
     }
   });
-  return { config: machineOf(entries.shift()?.command ?? ''), entries };
+  return { ...bootOf(entries.shift()?.command ?? ''), entries };
 }
 
-function machineOf(bootLine: string): MachineConfig {
-  const match = /^boot (\w+) cpus=(\d+) nodes=(\d+) ?(.*)$/.exec(bootLine);
-  if (!match) throw new Error('a script must begin with "boot slub|slab cpus=N nodes=N [kernel command line]"');
-  const [, allocator, cpus, nodes, cmdline] = match;
-  return machineConfig({ allocator: allocator as AllocatorName, cpus: Number(cpus), nodes: Number(nodes), cmdline });
+function bootOf(line: string): Pick<Recording, 'kernel' | 'config'> {
+  const [, kernel, cpus, nodes, cmdline] = /^boot (\S+) cpus=(\d+) nodes=(\d+) ?(.*)$/.exec(line) ?? [];
+  if (!isReference(kernel)) {
+    const kernels = Object.keys(REFERENCES).join('|');
+    throw new Error(`a script must begin with "boot ${kernels} cpus=N nodes=N [kernel command line]"`);
+  }
+  return {
+    kernel,
+    config: machineConfig({ ...REFERENCES[kernel], cpus: Number(cpus), nodes: Number(nodes), cmdline }),
+  };
 }
 
 /** The names, without `.rec`, of the project's recordings that start with `prefix`. */

@@ -1,6 +1,7 @@
 import type { Kernel } from '../core/kernel/kernel';
 import type { Address } from '../core/machine/address';
 import { slab_address } from '../core/mm/slub/debug/object-layout';
+import { get_freepointer } from '../core/mm/slub/freelist';
 import type { Slub } from '../core/mm/slub/state';
 import { type KmemCache, STAT, type Slab, readOrderObjects } from '../core/mm/slub/structs';
 import type { Inspector } from './inspector';
@@ -11,7 +12,7 @@ export function slubInspector(k: Kernel): Inspector {
 
   const freelist = (s: KmemCache, slab: Slab, head: Address): string => {
     const indexes: number[] = [];
-    for (let object = head; object && indexes.length <= slab.objects; object = k.mem.word(object + s.offset)) {
+    for (let object = head; object && indexes.length <= slab.objects; object = get_freepointer(slub, s, object)) {
       indexes.push(Math.trunc((object - slab_address(slab)) / s.size));
     }
     return `[${indexes.join(',')}]`;
@@ -20,7 +21,8 @@ export function slubInspector(k: Kernel): Inspector {
   return {
     geometry(cache) {
       const s = slub.cache(cache);
-      const { object_size, size, align, offset, inuse, red_left_pad, min_partial, cpu_partial, cpu_partial_slabs } = s;
+      const { object_size, size, align, offset, inuse, red_left_pad, min_partial } = s;
+      const { cpu_partial = 0, cpu_partial_slabs = 0 } = s as Partial<KmemCache>;
       const shape = { object_size, size, align, offset, inuse, red_left_pad, ...readOrderObjects(s, 'oo') };
       const all = {
         name: k.caches.nameOf(cache),
@@ -44,7 +46,7 @@ export function slubInspector(k: Kernel): Inspector {
         const c = slub.cpuSlab(s, cpu);
         const active = c.slab && slub.slab(c.slab);
         if (active) rows.push(`${row(`cpu ${cpu} slab`, active)} cpu_freelist=${freelist(s, active, c.freelist)}`);
-        for (const slab of slub.slabsFrom(c.partial)) rows.push(row(`cpu ${cpu} partial`, slab));
+        for (const slab of slub.slabsFrom(slub.partialOf(c))) rows.push(row(`cpu ${cpu} partial`, slab));
         rows.push(`cpu ${cpu} tid=${c.tid}`);
       }
       slub.allNodes(s).forEach((n, node) => {

@@ -4,13 +4,12 @@ import { copyFileSync, existsSync, mkdtempSync, readFileSync, rmSync, writeFileS
 import { homedir, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { GDB_PROMPT, parseRecording } from '../conformance/recording';
-import type { MachineConfig } from '../core/machine/config';
+import { GDB_PROMPT, type Recording, parseRecording } from '../conformance/recording';
 
 const UNRELATED_LOG = /^ {2}! (Stack Depot|clocksource:|tsc:|input:|random:|hrtimer:).*\n/gm;
 const END = '\nend\n';
 const NODE_MEGABYTES = 256;
-const TIME_LIMIT_MS = 60_000;
+const TIME_LIMIT_MS = 180_000;
 
 export interface Recorded {
   /** The recording, as far as the kernel got. */
@@ -19,22 +18,23 @@ export interface Recorded {
   console?: string;
 }
 
-/** Where `build-kernel` puts the reference kernel for an allocator. */
-export function kernelFolder(allocator: string): string {
-  return join(process.env.ORACLE_DIR ?? join(homedir(), '.cache/slab-oracle'), allocator);
+/** Where `build-kernel` puts a reference kernel. */
+export function kernelFolder(kernel: string): string {
+  return join(process.env.ORACLE_DIR ?? join(homedir(), '.cache/slab-oracle'), kernel);
 }
 
-export function isKernelBuilt(allocator: string): boolean {
-  return existsSync(join(kernelFolder(allocator), 'guest/init'));
+export function isKernelBuilt(kernel: string): boolean {
+  return existsSync(join(kernelFolder(kernel), 'guest/init'));
 }
 
 export async function record(script: string): Promise<Recorded> {
-  const { config } = parseRecording(script);
-  if (!isKernelBuilt(config.allocator)) throw new Error(`run "oracle/build-kernel ${config.allocator}" first`);
+  const boot = parseRecording(script);
+  const { kernel, config } = boot;
+  if (!isKernelBuilt(kernel)) throw new Error(`run "oracle/build-kernel ${kernel}" first`);
   if (config.cpus % config.nodes) throw new Error('the recorder needs the same number of CPUs in each node');
   const folder = mkdtempSync(join(tmpdir(), 'oracle-'));
   try {
-    return await runGuest(config, withoutOutcomes(script), folder);
+    return await runGuest(boot, withoutOutcomes(script), folder);
   } finally {
     rmSync(folder, { recursive: true });
   }
@@ -48,8 +48,8 @@ function withoutOutcomes(script: string): string[] {
     .map((line) => line.split(' => ')[0]);
 }
 
-async function runGuest(config: MachineConfig, lines: string[], folder: string): Promise<Recorded> {
-  const build = kernelFolder(config.allocator);
+async function runGuest(boot: Recording, lines: string[], folder: string): Promise<Recorded> {
+  const build = kernelFolder(boot.kernel);
   const gdbLines = lines.filter((line) => line.startsWith(GDB_PROMPT));
   const guestLines = gdbLines.length ? lines.slice(0, lines.indexOf(gdbLines[0])) : lines;
   const read = (file: string): string =>
@@ -62,7 +62,7 @@ async function runGuest(config: MachineConfig, lines: string[], folder: string):
     input: 'init\nprobe.ko\nscript\n',
   });
 
-  const qemu = spawn('qemu-system-x86_64', qemuArguments(config, gdbLines.length > 0), {
+  const qemu = spawn('qemu-system-x86_64', qemuArguments(boot, gdbLines.length > 0), {
     cwd: folder,
     stdio: 'inherit',
     timeout: TIME_LIMIT_MS,
@@ -84,8 +84,9 @@ async function runGuest(config: MachineConfig, lines: string[], folder: string):
   }
 }
 
-function qemuArguments({ allocator, cpus, nodes, cmdline }: MachineConfig, stayForGdb: boolean): string[] {
-  const build = kernelFolder(allocator);
+function qemuArguments({ kernel, config }: Recording, stayForGdb: boolean): string[] {
+  const { allocator, cpus, nodes, cmdline } = config;
+  const build = kernelFolder(kernel);
   const symbols = readFileSync(join(build, 'System.map'), 'utf8');
   const address = (name: string): string | undefined => new RegExp(`^(\\w+) \\w ${name}$`, 'm').exec(symbols)?.[1];
   const probe =
@@ -102,7 +103,7 @@ function qemuArguments({ allocator, cpus, nodes, cmdline }: MachineConfig, stayF
     ...['-nodefaults', '-display', 'none', '-no-reboot', '-accel', 'tcg,thread=single', '-cpu', 'qemu64,+cx16'],
     ...['-smp', `${cpus},sockets=${nodes}`, '-m', `${NODE_MEGABYTES * nodes}M`, ...numa],
     ...['-kernel', join(build, 'arch/x86/boot/bzImage'), '-initrd', 'initrd'],
-    ...['-append', `console=ttyS0 loglevel=1 panic=-1 no_hash_pointers ${probe} ${stay} ${cmdline}`],
+    ...['-append', `console=ttyS0 loglevel=1 panic=-1 no_timer_check no_hash_pointers ${probe} ${stay} ${cmdline}`],
     ...['-serial', 'file:console', '-serial', 'file:recording', '-gdb', 'unix:gdb.sock,server,nowait'],
   ];
 }

@@ -1,5 +1,6 @@
+import type { Reference } from '../recording';
 import { bugs } from './bugs';
-import { type Reference, Script } from './script';
+import { Script } from './script';
 import { Workload } from './workload';
 
 const GFP_CHOICES = ['GFP_KERNEL', 'GFP_ATOMIC', 'GFP_NOWAIT', 'GFP_NOFS', 'GFP_NOIO', 'GFP_KERNEL_ACCOUNT'];
@@ -42,7 +43,10 @@ function geometry(script: Script): void {
     if (live.length > 40 || script.chance(30))
       script.say('destroy', ...live.splice(script.between(0, live.length - 1), 1));
   }
-  if (script.allocator === 'slub') script.say('ls /sys/kernel/slab');
+  if (script.allocator !== 'slub' || script.chance(40)) return;
+  // A destroyed SLAB_TYPESAFE_BY_RCU cache keeps its directory for a grace period, however long that takes.
+  script.lines.forEach((line, index) => (script.lines[index] = line.replace('SLAB_TYPESAFE_BY_RCU', 'SLAB_PANIC')));
+  script.say('ls /sys/kernel/slab');
 }
 
 function kmalloc(script: Script): void {
@@ -60,16 +64,32 @@ function kmalloc(script: Script): void {
   }
 }
 
-/** Seeds go round the kinds in turn. SLAB's reference kernel has no debugging. */
+/**
+ * Seeds go round the kinds in turn. SLAB's reference kernel has no debugging, and a hardened kernel's reports dump free
+ * pointers that are mixed with a random key.
+ */
 const KINDS: Readonly<Record<Reference, readonly ((script: Script) => void)[]>> = {
   slub: [workload, bugs, debuggedWorkload, geometry, workload, bugs, workload, geometry, debuggedWorkload, kmalloc],
+  'slub-hardened': [
+    workload,
+    workload,
+    debuggedWorkload,
+    geometry,
+    workload,
+    debuggedWorkload,
+    workload,
+    geometry,
+    debuggedWorkload,
+    kmalloc,
+  ],
   slab: [workload, workload, geometry, workload, workload, workload, geometry, workload, workload, kmalloc],
 };
 
 /** The same seed always gives the same script. */
-export function randomScript(allocator: Reference, seed: number): string {
-  const script = new Script(allocator, seed);
-  const kind = KINDS[allocator][seed % KINDS[allocator].length];
+export function randomScript(kernel: Reference, seed: number): string {
+  const script = new Script(kernel, seed);
+  const kinds = KINDS[kernel];
+  const kind = kinds[seed % kinds.length];
   kind(script);
   return [`# Random script ${seed}: ${kind.name}.`, ...script.lines, ''].join('\n');
 }

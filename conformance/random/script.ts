@@ -1,6 +1,5 @@
 import { Random } from '../../core/machine/random';
-
-export type Reference = 'slub' | 'slab';
+import { REFERENCES, type Reference } from '../recording';
 
 const MACHINES = [
   [1, 1],
@@ -23,15 +22,17 @@ const DEBUG_FLAGS = ['SLAB_POISON', 'SLAB_RED_ZONE', 'SLAB_STORE_USER', 'SLAB_CO
 /** A script being written, with the dice that write it. */
 export class Script {
   readonly lines: string[] = [];
+  readonly allocator: 'slub' | 'slab';
   readonly cpus: number;
   readonly nodes: number;
   private readonly random: Random;
   private handles = 0;
 
   constructor(
-    readonly allocator: Reference,
+    private readonly kernel: Reference,
     seed: number,
   ) {
+    this.allocator = REFERENCES[kernel].allocator;
     this.random = new Random(seed);
     [this.cpus, this.nodes] = this.pick(MACHINES);
   }
@@ -69,7 +70,7 @@ export class Script {
   }
 
   boot(...parameters: (string | false)[]): void {
-    this.say('boot', this.allocator, `cpus=${this.cpus}`, `nodes=${this.nodes}`, ...parameters);
+    this.say('boot', this.kernel, `cpus=${this.cpus}`, `nodes=${this.nodes}`, ...parameters);
   }
 
   orderParameters(): string[] {
