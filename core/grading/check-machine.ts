@@ -76,7 +76,8 @@ export function checkMachine(trial: Trial, file: SourceFile): Machine {
     expectAnswer(name, value, meaning, at) {
       const given = answer(name);
       if (sameAnswer(given, value)) return;
-      const shown = typeof given === 'string' ? `"${given}"` : String(given);
+      const shown =
+        typeof given === 'string' ? `"${given}"` : typeof given === 'object' ? 'a list or object' : String(given);
       trial.fail(
         `answers.${name} to be ${meaning}`,
         `it is ${shown}, and the machine shows otherwise`,

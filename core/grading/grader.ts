@@ -28,7 +28,8 @@ export function grade(lab: Lab, file: SourceFile, host: GradingHost): Verdict {
   const tasks = lab.tasks.map(({ id, title }): TaskResult => {
     if (ended) return { id, title, passed: false, failure: ended };
     const failed = new Examination(lab, module, host, deadline).run(id);
-    if (failed?.final) ended = { expected: 'the earlier tasks to end in time', happened: 'this one was not tried' };
+    if (failed?.final)
+      ended = { expected: 'the earlier tasks to end within their limits', happened: 'this one was not tried' };
     return { id, title, passed: !failed, failure: failed?.failure };
   });
   host.supervisor?.setDeadline(0);

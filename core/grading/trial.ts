@@ -14,6 +14,9 @@ import { CheckFailed, machineFlags } from './failure';
 import { MAX_OPERATIONS, MAX_OUTPUT } from './limits';
 import { type Mark, decisionsSince, mark, operationsSince, reportsSince } from './observations';
 
+/** How the session ends a command that passed its limit of time or of output. Another task would fare no better. */
+const RAN_AWAY = /, and was stopped\.$/;
+
 /** One machine that a check drives. It turns whatever goes wrong there into a failure that names the step. */
 export class Trial {
   readonly session: Session;
@@ -124,7 +127,8 @@ export class Trial {
     if (lockup) this.fail(`${what}, within ${DEFAULT_TIMEOUT_SECONDS} seconds`, lockup.title, lockup, true);
     const complaint = reports.find(({ kind }) => !this.tolerated.includes(kind));
     if (complaint) this.fail(`${what}, with no complaint from the kernel`, complaint.title, complaint);
-    if (!ok && !reports.some(({ kind }) => kind === 'oops')) this.fail(what, reason ?? this.errors.trim(), at);
+    const cause = reason ?? this.errors.trim();
+    if (!ok && !reports.some(({ kind }) => kind === 'oops')) this.fail(what, cause, at, RAN_AWAY.test(cause));
     return {
       step: this.session.state().step,
       value: undefined,

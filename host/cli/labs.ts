@@ -41,7 +41,10 @@ function handout(lab: LabSummary, hints: number): string {
     `Get hints:   slub-lab labs ${name} --hints ${hints + 1}`,
     `Grade it:    slub-lab check ${name} ${lab.file}`,
   ];
-  return `${[`# ${lab.title}`, folder.read(LAB_FILES.lesson).trim(), ...tasks, start.join('\n')].join('\n\n')}\n`;
+  return `${[`# ${lab.title}`, folder.read(LAB_FILES.lesson).trim(), ...tasks, start.join('\n')].join('\n\n')}\n`.replace(
+    /^```gdb .*/gm,
+    '```gdb',
+  );
 }
 
 /** `slub-lab labs` */
