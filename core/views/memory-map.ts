@@ -29,7 +29,9 @@ export function memoryView(survey: Survey, params: Row['params']): Row['result']
   ];
   return {
     cache: cache === undefined ? '' : survey.nameOf(cache),
-    nodes: k.zones.nodes.map((_, node) => nodeMap(survey, node, cache, [params.windows?.[node], ...wanted])),
+    nodes: [...new Set(params.nodes)]
+      .filter((node) => k.zones.nodes[node])
+      .map((node) => nodeMap(survey, node, cache, [params.windows?.[node], ...wanted])),
   };
 }
 

@@ -57,7 +57,10 @@ export function objectView(survey: Survey, asked: Address, chosenStruct?: string
         .flatMap(split)
         .slice(0, REGIONS_SHOWN)
         .map((region) => regionView(k.mem, address, region)),
-    (reason) => (facts.problems.push(`${reason}.`), []),
+    (reason) => {
+      facts.problems.push(`${reason}.`);
+      return [];
+    },
   );
   return {
     ...facts,

@@ -204,7 +204,7 @@ describe('over time', () => {
 it('the memory map accounts for every page', () => {
   const lab = open();
   lab.run('call take(20)', 'call kmalloc(100000, GFP_KERNEL)');
-  const { nodes } = view(lab.session, 'view.memory', { pinned: 'item' });
+  const { nodes } = view(lab.session, 'view.memory', { nodes: [0, 1], pinned: 'item' });
   for (const { owners, pages, zones } of nodes) {
     const free = zones
       .flatMap(({ areas }) => areas)

@@ -1,8 +1,11 @@
 /** What the pictures ask of the machine. Addresses are in hex, and every answer is bounded whatever the machine holds. */
 import type { Request, SourceLine } from '../protocol';
-import type { CellState, Field, Linkage, Nouns, RegionKind, Rung } from './models';
+import type { Diagram } from './diagram-protocol';
+import type { CellState, Field, RegionKind, Rung } from './models';
 import type { BlockKind } from './page-blocks';
 import type { CacheSets } from './slab/sets-protocol';
+
+export type * from './diagram-protocol';
 
 /** What the user is looking at. It decides which cache the pictures show. */
 export interface Attention {
@@ -19,94 +22,6 @@ export interface DiagramParams extends Attention {
   cpus?: Record<number, boolean>;
   /** For each list that the user is leafing through, by its id, the index of the first slab to show. */
   offsets?: Record<string, number>;
-}
-
-export interface CellView {
-  address: string;
-  size: number;
-  state: CellState;
-  position?: number;
-  /** The index in `cells` of the cell that its free pointer leads to. */
-  next?: number;
-  problem?: string;
-  /** The selected object, the one last allocated or freed, one that the hovered line allocated. */
-  selected?: true;
-  latest?: true;
-  lit?: true;
-}
-
-export interface SlabView {
-  address: string;
-  expression: string;
-  /** Its place in its list. Slabs in between two that are shown have been left out. */
-  index: number;
-  inuse: number;
-  objects: number;
-  frozen: boolean;
-  colour?: number;
-  /** A run of its cells, if it has very many. */
-  cells: CellView[];
-  hiddenCells: number;
-  /** How many of all its objects really are, which `inuse` may overstate. */
-  allocated: number;
-  problems: string[];
-}
-
-export interface ListView {
-  id: string;
-  role: string;
-  head?: Field;
-  linkage: Linkage;
-  length: number;
-  slabs: SlabView[];
-  problem?: string;
-}
-
-export interface ArrayView {
-  head: Field;
-  length: number;
-  limit: number;
-  /** The first of its objects. */
-  cells: CellView[];
-  problem?: string;
-}
-
-export interface HolderView {
-  id: string;
-  /** Such as "CPU 2". */
-  owner: string;
-  struct: string;
-  expression: string;
-  cpu?: number;
-  /** Whether the operation in progress, or else the last one, is this CPU's. */
-  running: boolean;
-  /** A closed holder has no lists or arrays, only the number of slabs and objects in them. */
-  open: boolean;
-  holds: number;
-  fields: Field[];
-  freelist?: Field;
-  arrays: ArrayView[];
-  lists: ListView[];
-  problems: string[];
-}
-
-export interface Diagram {
-  cache: { address: string; name: string; expression?: string; aliases: string[]; fields: Field[] };
-  /** What follows `p` to print an object, with `@` for its address. */
-  objectExpression: string;
-  allocated: number;
-  objects: number;
-  slabs: number;
-  groups: { title: string; holders: HolderView[] }[];
-  nouns: Nouns;
-  /** The last operation went past every cache, to the page allocator. */
-  bypassed: boolean;
-  states: Partial<Record<CellState, string>>;
-  problems: string[];
-  /** How many live objects the hovered line allocated, in each cache. */
-  lit: { cache: string; count: number }[];
-  /** How many slabs of a list are shown at a time. */
-  pageSize: number;
 }
 
 export interface OperationView {
@@ -307,8 +222,11 @@ export interface ViewRequests {
   /** `struct` overrides the guess at the payload's type; an empty one means plain bytes. */
   'view.object': Request<{ address: string; struct?: string }, ObjectView>;
   'view.timeline': Request<TimelineParams, TimelineView>;
-  /** `windows` has, for each node that the user has moved about in, a page to show. */
-  'view.memory': Request<Attention & { windows?: Record<number, number> }, { cache: string; nodes: NodeMap[] }>;
+  /** `nodes` are those in sight. `windows` has, for each node that the user has moved about in, a page to show. */
+  'view.memory': Request<
+    Attention & { nodes: number[]; windows?: Record<number, number> },
+    { cache: string; nodes: NodeMap[] }
+  >;
   'view.caches': Request<
     Attention & { search: string; sort: CacheColumn; descending: boolean; offset: number; limit: number },
     CacheTable

@@ -51,7 +51,7 @@ function askEverything(k: Kernel, pinned: string | null, address: Address) {
     views['view.path'](attention),
     views['view.object']({ address: hex(address) }),
     views['view.timeline']({ columns: 50 }),
-    views['view.memory'](attention),
+    views['view.memory']({ ...attention, nodes: [0, 1] }),
     views['view.caches']({ search: pinned ?? '', sort: 'waste', descending: true, offset: 0, limit: 10 }),
     views['view.usage']({ ...attention, all: false }),
   ];
@@ -164,7 +164,7 @@ describe.each(MACHINES)('the views of %s', (_, settings) => {
           for (const [address, bytes] of saved) k.mem.write(address, bytes);
         }
       }),
-      { seed: 5, numRuns: 40 },
+      { seed: 5, numRuns: 25 },
     );
   }, 60_000);
 

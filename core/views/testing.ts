@@ -1,12 +1,12 @@
-import type { Watched } from './handlers';
-import { viewHandlers } from './handlers';
+import type { ParamsOf } from '../protocol';
+import { type Watched, viewHandlers } from './handlers';
 import type { Diagram, SlabView, ViewRequests } from './protocol';
 
 /** Asks for a view, and gives it as the window would get it. */
 export function view<Name extends keyof ViewRequests>(
   session: Watched,
   name: Name,
-  params: ViewRequests[Name]['params'],
+  params: ParamsOf<ViewRequests[Name]>,
 ): ViewRequests[Name]['result'] {
   return JSON.parse(JSON.stringify(viewHandlers({ session })[name](params))) as ViewRequests[Name]['result'];
 }

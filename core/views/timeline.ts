@@ -52,7 +52,12 @@ export function timelineView(survey: Survey, latest: Kernel, params: TimelinePar
   const shown = lanes.length <= ALL_LANES ? lanes : lanes.filter(isBusy);
 
   return {
-    ...{ first, booted, length, from, to, steps },
+    first,
+    booted,
+    length,
+    from,
+    to,
+    steps,
     ...position(survey, latest),
     ...namePaths(shown),
     idleCpus: lanes.length - shown.length,

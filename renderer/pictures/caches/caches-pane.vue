@@ -155,23 +155,24 @@ function choose({ name, expression }: CacheRow): void {
   overflow-anchor: none;
 }
 .table {
-  min-width: 540px;
   font-size: 12px;
-  table-layout: fixed;
 }
 .table :is(th, td) {
   padding: 0 6px;
-  overflow: hidden;
   text-align: right;
-  text-overflow: ellipsis;
 }
 .table .name {
-  width: 23%;
+  width: 26%;
+  min-width: 110px;
+  max-width: 0;
   padding-left: 10px;
+  overflow: hidden;
+  text-overflow: ellipsis;
   text-align: left;
 }
 .table th.used {
-  width: 12%;
+  width: 13%;
+  min-width: 70px;
 }
 .table th {
   height: 26px;

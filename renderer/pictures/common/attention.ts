@@ -13,7 +13,10 @@ export const useAttention = defineStore('attention', () => {
 
   watch(
     () => selection.address,
-    () => ([followsSelection.value, followsLine.value] = [true, false]),
+    () => {
+      followsSelection.value = true;
+      followsLine.value = false;
+    },
   );
   watch(
     () => JSON.stringify(selection.hoveredLine),

@@ -1,7 +1,7 @@
 /** Where a slab's cells go, and their shapes. Each state has a shape of its own as well as a colour. */
 import type { CellState } from '../../../core/views/models';
 import type { CellView } from '../../../core/views/protocol';
-import { type Box, arrowhead, centreOf, cornered, grown, path } from '../common/shapes';
+import { type Box, arrowhead, centreOf, cornered, grown, path, rectangle } from '../common/shapes';
 
 export type Look = CellState | 'damaged';
 
@@ -19,7 +19,7 @@ export const lookOf = ({ state, problem }: CellView): Look => (problem ? 'damage
 export function cellShape(look: Look, box: Box): string {
   if (look === 'cpu-free') return cornered(box, Infinity);
   if (look === 'node-free') return cornered(box, Math.min(box.width, box.height) / 2, true);
-  if (look !== 'damaged') return cornered(box, 2);
+  if (look !== 'damaged') return box.width < 8 ? rectangle(box) : cornered(box, 2);
   const { x, y } = centreOf(box);
   const arm = Math.min(box.width, box.height) / 4;
   return cornered(box, 2) + path`M${x - arm} ${y - arm}l${2 * arm} ${2 * arm}m0 ${-2 * arm}l${-2 * arm} ${2 * arm}`;

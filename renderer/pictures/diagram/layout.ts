@@ -11,8 +11,18 @@ const MARGIN = 10;
 
 export function layOut(diagram: Diagram, width: number): Scene {
   const scene: Scene = {
-    ...{ width, height: 0, banner: { x: MARGIN, y: 8, width: width - 2 * MARGIN, height: 0 } },
-    ...{ groups: [], holders: [], chips: [], fields: [], slabs: [], arrays: [], gaps: [], notes: [], wires: [] },
+    width,
+    height: 0,
+    banner: { x: MARGIN, y: 8, width: width - 2 * MARGIN, height: 0 },
+    groups: [],
+    holders: [],
+    chips: [],
+    fields: [],
+    slabs: [],
+    arrays: [],
+    gaps: [],
+    notes: [],
+    wires: [],
   };
   let top = placeBanner(scene, diagram);
   const columns = Math.max(1, Math.min(diagram.groups.length, Math.floor(width / COLUMN_WIDTH)));

@@ -2,6 +2,7 @@
 import { computed, ref, useTemplateRef, watch } from 'vue';
 import type { NodeMap } from '../../../core/views/protocol';
 import IconButton from '../../controls/icon-button.vue';
+import { useMachine } from '../../stores/machine';
 import { useRequest } from '../../stores/use-request';
 import { useAttention } from '../common/attention';
 import CachePicker from '../common/cache-picker.vue';
@@ -20,20 +21,24 @@ const NODES_SHOWN = 2;
 const attention = useAttention();
 const surface = useTemplateRef('surface');
 const windows = ref<Record<number, number>>({});
-const firstNode = ref(0);
-const { data: view, error } = useRequest('view.memory', () => ({ ...attention.params, windows: { ...windows.value } }));
+const machine = useMachine();
+const groups = computed(() => {
+  const all = [...Array(machine.state?.config.nodes ?? 1).keys()];
+  return all.filter((node) => node % NODES_SHOWN === 0).map((first) => all.slice(first, first + NODES_SHOWN));
+});
+const chosen = ref(0);
+const group = computed(() => groups.value[chosen.value] ?? groups.value[0]);
+const { data: view, error } = useRequest('view.memory', () => ({
+  ...attention.params,
+  nodes: group.value,
+  windows: { ...windows.value },
+}));
 
 const room = computed(() => (surface.value?.size.width ?? 0) - PADDING);
 const width = computed(
   () => Math.floor(room.value / (room.value >= 2 * COLUMN_WIDTH && nodes.value.length > 1 ? 2 : 1)) - PADDING,
 );
-const groups = computed(
-  () => view.value?.nodes.filter(({ node }) => node % NODES_SHOWN === 0).map(({ node }) => node) ?? [],
-);
-const nodes = computed(() => {
-  const first = groups.value.includes(firstNode.value) ? firstNode.value : 0;
-  return view.value?.nodes.slice(first, first + NODES_SHOWN) ?? [];
-});
+const nodes = computed(() => view.value?.nodes ?? []);
 
 watch(
   () => view.value?.cache,
@@ -52,13 +57,13 @@ function show({ node }: NodeMap, pfn: number | undefined): void {
       <span class="note">Its slabs are solid</span>
       <span class="spacer" />
       <button
-        v-for="node in groups.length > 1 ? groups : []"
-        :key="node"
+        v-for="(members, index) in groups.length > 1 ? groups : []"
+        :key="index"
         class="button quiet"
-        :aria-pressed="nodes[0].node === node"
-        @click="firstNode = node"
+        :aria-pressed="members === group"
+        @click="chosen = index"
       >
-        Node {{ node }}{{ view?.nodes[node + 1] ? `–${node + 1}` : '' }}
+        Node {{ members.join('–') }}
       </button>
     </div>
     <PictureSurface ref="surface" label="Memory map. The arrow keys move about in it.">

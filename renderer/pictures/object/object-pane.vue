@@ -14,7 +14,10 @@ const { data: object, error } = useRequest('view.object', () =>
 
 watch(
   () => selection.address,
-  (address) => ([typed.value, struct.value] = [address ?? '', undefined]),
+  (address) => {
+    typed.value = address ?? '';
+    struct.value = undefined;
+  },
   { immediate: true },
 );
 </script>

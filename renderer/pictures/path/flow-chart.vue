@@ -6,13 +6,20 @@ import PictureItem from '../common/picture-item.vue';
 import { arrowhead, cornered, path } from '../common/shapes';
 
 /** A ladder laid flat: the questions run left to right, and each has its outcomes below it. */
-const { chart, taken, room } = defineProps<{ chart: ChartView; taken?: PathView['taken']; room: number }>();
+const { chart, taken, room, magnified } = defineProps<{
+  magnified: boolean;
+  chart: ChartView;
+  taken?: PathView['taken'];
+  room: number;
+}>();
 
 const QUESTION = { y: 4, height: 32, letter: 5.2, gap: 18 };
 const OUTCOME = { y: 62, height: 34, letter: 6, gap: 6 };
 const MIDDLE = QUESTION.y + QUESTION.height / 2;
 const HEIGHT = OUTCOME.y + OUTCOME.height + 4;
 const MARGIN = 14;
+/** With more room than this, a `magnified` chart grows instead of spreading out. */
+const WIDEST = 820;
 
 const widest = (lines: readonly string[]): number => Math.max(0, ...lines.map(({ length }) => length));
 
@@ -24,7 +31,7 @@ const drawn = computed(() => {
     ),
   );
   const total = natural.reduce((sum, each) => sum + each);
-  const width = Math.max(room, total + MARGIN);
+  const width = Math.max(magnified ? Math.min(room, WIDEST) : room, total + MARGIN);
   let end = MARGIN;
   const rungs = chart.rungs.map((rung, index) => {
     const [x, span] = [end, (natural[index] * (width - MARGIN)) / total];

@@ -48,6 +48,7 @@ watch(
         <FlowChart
           v-if="showsBoth || chart.kind === front"
           :chart
+          :magnified="(surface?.size.height ?? 0) >= 2 * TALL"
           :taken="view?.taken?.kind === chart.kind ? view.taken : undefined"
           :room="surface?.size.width ?? 0"
         />
