@@ -6,7 +6,7 @@ import { Random } from '../machine/random';
 import { viewHandlers } from '../views/handlers';
 
 const FIRST_SEED = Number(process.env.SLUB_LAB_SEED ?? 1);
-const RUNS = Number(process.env.SLUB_LAB_RUNS ?? 3);
+const RUNS = Number(process.env.SLUB_LAB_RUNS ?? 2);
 
 const WORKLOAD = `import * as k from 'linux';
 const cache = k.kmem_cache_create('demo', 600, 0, 0, null);

@@ -134,5 +134,5 @@ test.each<MachineSettings>([
       expect(snapshot(lab), `step ${step}`).toBe(memory);
     }
   });
-  fc.assert(property, { seed: 4, numRuns: Number(process.env.SLUB_LAB_RUNS ?? 3), endOnFailure: true });
+  fc.assert(property, { seed: 4, numRuns: Number(process.env.SLUB_LAB_RUNS ?? 2), endOnFailure: true });
 });

@@ -1,10 +1,10 @@
 import type { Execution } from '../../execution/execution';
 import { type Location, resolve } from '../../execution/locations';
 
-/** Thin wrappers of Linux that articles set breakpoints on, and the function that does the work of each here. */
+/** Wrappers and helpers of Linux that articles set breakpoints on, under the function that does their work here. */
 const STAND_INS = new Map(
   Object.entries({
-    kmalloc: ['__kmalloc', 'kzalloc', 'kmalloc_trace', 'kmem_cache_alloc_trace'],
+    kmalloc: ['__kmalloc', 'kzalloc', 'kmalloc_trace', 'kmem_cache_alloc_trace', 'kmalloc_slab'],
     kmalloc_node: ['__kmalloc_node', 'kzalloc_node'],
     kmalloc_large_node: ['kmalloc_large', '__kmalloc_large_node', 'kmalloc_order'],
     kvmalloc_node: ['kvmalloc', 'kvzalloc'],
@@ -14,7 +14,10 @@ const STAND_INS = new Map(
     do_slab_free: ['slab_free'],
     __free_slab: ['free_slab'],
     kmem_cache_open: ['__kmem_cache_create'],
-    __alloc_pages: ['alloc_pages', 'alloc_pages_node', '__alloc_pages_nodemask', '__get_free_pages'],
+    __alloc_pages: ['alloc_pages', 'alloc_pages_node', '__alloc_pages_nodemask', '__get_free_pages', 'alloc_slab_page'],
+    __flush_cpu_slab: ['flush_cpu_slab'],
+    new_kmalloc_cache: ['create_kmalloc_cache'],
+    kmem_cache_create: ['find_mergeable', '__kmem_cache_alias'],
     __free_pages: ['free_pages'],
   }).flatMap(([real, wrappers]) => wrappers.map((wrapper) => [wrapper, real] as const)),
 );
