@@ -6,7 +6,7 @@ export default defineConfig<{ desktopApp: string | undefined }>({
   globalSetup: './scripts/browser.ts',
   workers: 1,
   timeout: 90_000,
-  expect: { timeout: 20_000 },
+  expect: { timeout: 20_000, toPass: { timeout: 20_000, intervals: [50, 100, 250] } },
   forbidOnly: Boolean(process.env.CI),
   reporter: 'list',
   use: {

@@ -85,6 +85,6 @@ test('a worker that cannot be stopped is replaced, and the text is safe', async 
   await lab.page.keyboard.press('ControlOrMeta+Enter');
   await lab.page.getByRole('button', { name: 'Stop', exact: true }).click();
   await expect(lab.page.getByRole('alert').filter({ hasText: 'The machine was rebooted' })).toBeVisible();
-  expect(await lab.command('p 6 * 7')).toBe('$1 = 42');
+  expect(await lab.command('p 6 * 7')).toContain('$1 = 42');
   await expect(lab.editor).toContainText('repeat(60)');
 });

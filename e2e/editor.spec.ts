@@ -1,3 +1,4 @@
+import { readFileSync, readdirSync } from 'node:fs';
 import { expect, test } from './fixtures';
 
 test('the editor completes, documents and checks the module API @desktop', async ({ lab }) => {
@@ -15,6 +16,18 @@ test('the editor completes, documents and checks the module API @desktop', async
   await page.keyboard.press('F8');
   await expect(page.locator('.marker-widget')).toContainText("'string' is not assignable to parameter");
   await expect(page.locator('.squiggly-error')).toHaveCount(1);
+
+  // With one mistake added at its top, each sample has that one problem and no other.
+  for (const name of readdirSync('samples').filter((file) => /^[\w-]+\.ts$/.test(file))) {
+    const mistake = `missing_${name.replace(/\W/g, '_')}`;
+    await lab.setSource(`${mistake};\n${readFileSync(`samples/${name}`, 'utf8')}`);
+    await expect(async () => {
+      await page.keyboard.press('Escape');
+      await page.keyboard.press('F8');
+      await expect(page.locator('.marker-widget')).toContainText(mistake, { timeout: 500 });
+    }).toPass();
+    await expect(page.locator('.zone-widget')).toContainText('1 of 1 problem');
+  }
 });
 
 test("errors and the kernel's reports are marked on the line at fault", async ({ lab }) => {

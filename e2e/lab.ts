@@ -52,7 +52,7 @@ export class Lab {
 
   /** Kills the app and starts it again. With `kept`, first waits for that text to have reached the app's own files. */
   async restart(kept?: string): Promise<void> {
-    if (kept) await expect.poll(() => this.keptState()).toContain(kept);
+    if (kept) await this.untilKept(kept);
     else await this.page.waitForTimeout(500);
     await this.app.kill();
     await this.start();
@@ -65,10 +65,18 @@ export class Lab {
     await this.start();
   }
 
-  private keptState(): string {
+  private async untilKept(text: string): Promise<void> {
     const folder = join(this.data, 'state');
-    const names = readdirSync(folder).filter((name) => name.endsWith('.json'));
-    return names.map((name) => readFileSync(join(folder, name), 'utf8')).join();
+    await expect(() => {
+      const names = readdirSync(folder).filter((name) => name.endsWith('.json'));
+      expect(names.map((name) => readFileSync(join(folder, name), 'utf8')).join()).toContain(text);
+    }).toPass();
+  }
+
+  /** Nothing behind a dialog takes the focus, so this waits for one that is closing. */
+  private async focus(input: Locator): Promise<void> {
+    await expect(this.page.locator('dialog[open]')).toHaveCount(0);
+    await input.focus();
   }
 
   async dispose(): Promise<void> {
@@ -80,7 +88,7 @@ export class Lab {
   /** Enters one line in the console, and gives what it printed, less the last line end. */
   async command(line: string): Promise<string> {
     await this.showPane('Console');
-    await this.page.getByLabel('Console input').focus();
+    await this.focus(this.page.getByLabel('Console input'));
     await this.page.keyboard.press('Control+u');
     await this.page.keyboard.insertText(line);
     return this.answerTo(() => this.page.keyboard.press('Enter'));
@@ -98,14 +106,14 @@ export class Lab {
   /** Replaces the text of the front tab, by pasting over it. */
   async setSource(text: string): Promise<void> {
     const input = this.page.getByLabel('Module source');
-    await input.focus();
+    await this.focus(input);
     await this.page.keyboard.press('ControlOrMeta+a');
     await input.evaluate((element, pasted) => {
       const clipboardData = new DataTransfer();
       clipboardData.setData('text/plain', pasted);
       element.dispatchEvent(new ClipboardEvent('paste', { clipboardData, bubbles: true, cancelable: true }));
     }, text);
-    await expect.poll(() => this.keptState()).toContain(`"text":${JSON.stringify(text)}`);
+    await this.untilKept(`"text":${JSON.stringify(text)}`);
   }
 
   /** Presses Run, and waits until the module has loaded, failed or stopped. */

@@ -59,7 +59,9 @@ export function onDesktop(executablePath: string): Launcher {
     const child = app.process();
     const page = await app.firstWindow();
     // On Electron 25, the module that Playwright itself hands to evaluate() is empty.
-    const electron = await app.evaluateHandle(() => process.mainModule?.require('electron'));
+    const electron = await app.evaluateHandle(
+      () => process.mainModule?.require('electron') as typeof import('electron'),
+    );
     return { page, electron, ended: once(child, 'exit'), kill: () => kill(child) };
   };
 }

@@ -1,8 +1,8 @@
 // First cache: slabs fill and change lists, on two nodes.
-import { GFP_KERNEL, SLAB_NOLEAKTRACE } from 'linux';
-import { kmem_cache_create } from 'linux/slab';
-import { kmem_cache_alloc, kmem_cache_free } from 'linux/slab';
-import { num_online_cpus, pr_info, work_on_cpu } from 'linux';
+import {
+  GFP_KERNEL, SLAB_NOLEAKTRACE, kmem_cache_alloc, kmem_cache_create,
+  kmem_cache_free, num_online_cpus, pr_info, work_on_cpu,
+} from 'linux';
 
 // This flag keeps the cache from merging with another.
 const flags = SLAB_NOLEAKTRACE;

@@ -1,8 +1,11 @@
 // Racing threads: CPUs free each other's objects, and exchanges fail.
-import { GFP_KERNEL, SLAB_NOLEAKTRACE, kmem_cache_alloc, kmem_cache_create, kmem_cache_free, pr_info } from 'linux';
-import { kthread_run, kthread_stop } from 'linux/kthread';
+import {
+  GFP_KERNEL, SLAB_NOLEAKTRACE, kmem_cache_alloc, kmem_cache_create,
+  kmem_cache_free, kthread_run, kthread_stop, pr_info,
+} from 'linux';
 
-const cache = kmem_cache_create('shared', 256, 0, SLAB_NOLEAKTRACE, null);
+const flags = SLAB_NOLEAKTRACE;
+const cache = kmem_cache_create('shared', 256, 0, flags, null);
 const queue: bigint[] = [];
 
 function worker(rounds: number) {
@@ -13,6 +16,8 @@ function worker(rounds: number) {
 }
 
 // The machine's seed decides how they interleave.
-const tasks = [1, 2, 3, 4, 5, 6].map((id) => kthread_run(worker, 200, 'worker/%d', id));
+const tasks = [1, 2, 3, 4, 5, 6].map((id) =>
+  kthread_run(worker, 200, 'worker/%d', id),
+);
 for (const task of tasks) kthread_stop(task);
 pr_info('try: cat /sys/kernel/slab/shared/cmpxchg_double_fail\n');

@@ -1,8 +1,12 @@
 // Memory pressure: a shrinker gives objects back when memory runs out.
-import { GFP_KERNEL, SLAB_RECLAIM_ACCOUNT, kmem_cache_alloc, kmem_cache_create, kmem_cache_free } from 'linux';
-import { module_exit, pr_info, register_shrinker, type shrinker, unregister_shrinker } from 'linux';
+import {
+  GFP_KERNEL, SLAB_RECLAIM_ACCOUNT, kmem_cache_alloc,
+  kmem_cache_create, kmem_cache_free, module_exit, pr_info,
+  register_shrinker, type shrinker, unregister_shrinker,
+} from 'linux';
 
-const cache = kmem_cache_create('tile', 32 * 1024, 0, SLAB_RECLAIM_ACCOUNT, null);
+const flags = SLAB_RECLAIM_ACCOUNT;
+const cache = kmem_cache_create('tile', 32 * 1024, 0, flags, null);
 const tiles: bigint[] = [];
 let evicted = 0;
 
@@ -20,5 +24,7 @@ register_shrinker(tile_shrinker, 'tiles');
 module_exit(() => unregister_shrinker(tile_shrinker));
 
 // This is more than the default machine's 512 MiB.
-for (let i = 0; i < 20_000; i++) tiles.push(kmem_cache_alloc(cache, GFP_KERNEL));
+for (let i = 0; i < 20_000; i++) {
+  tiles.push(kmem_cache_alloc(cache, GFP_KERNEL));
+}
 pr_info('%d tiles kept, %d evicted\n', tiles.length, evicted);

@@ -1,10 +1,17 @@
 // A list of structs: a driver's cache, from init to exit.
-import { ENOMEM, GFP_KERNEL, module_exit, module_init, pr_info, snprintf, struct } from 'linux';
-import { LIST_HEAD, list_add_tail, list_del, list_for_each_entry_safe } from 'linux/list';
-import { KMEM_CACHE, SLAB_HWCACHE_ALIGN, kmem_cache_destroy, kmem_cache_free, kmem_cache_zalloc } from 'linux/slab';
+import {
+  ENOMEM, GFP_KERNEL, KMEM_CACHE, LIST_HEAD, SLAB_HWCACHE_ALIGN,
+  kmem_cache_destroy, kmem_cache_free, kmem_cache_zalloc,
+  list_add_tail, list_del, list_for_each_entry_safe, module_exit,
+  module_init, pr_info, snprintf, struct,
+} from 'linux';
 
 // Try: ptype /o struct request, and p *(struct request *)newest
-const request = struct('request', { id: 'u32', name: 'char[16]', list: 'struct list_head' });
+const request = struct('request', {
+  id: 'u32',
+  name: 'char[16]',
+  list: 'struct list_head',
+});
 const cache = KMEM_CACHE(request, SLAB_HWCACHE_ALIGN);
 const queue = LIST_HEAD();
 let newest = 0n;
@@ -23,7 +30,8 @@ module_init(() => submit(1) || submit(2) || submit(3));
 
 // Try: rmmod struct_list
 module_exit(() => {
-  for (const pointer of list_for_each_entry_safe(queue, request, 'list')) {
+  const entries = list_for_each_entry_safe(queue, request, 'list');
+  for (const pointer of entries) {
     pr_info('dropping %s\n', request.at(pointer).name);
     list_del(request.at(pointer).list);
     kmem_cache_free(cache, pointer);

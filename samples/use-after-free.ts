@@ -1,9 +1,17 @@
 // Use after free: poison and red zones catch three bugs.
-import { GFP_KERNEL, kmem_cache_alloc, kmem_cache_create, kmem_cache_free, memset, write_u32 } from 'linux';
-import { SLAB_CONSISTENCY_CHECKS, SLAB_POISON, SLAB_RED_ZONE, SLAB_STORE_USER } from 'linux';
+import {
+  GFP_KERNEL, SLAB_CONSISTENCY_CHECKS, SLAB_POISON, SLAB_RED_ZONE,
+  SLAB_STORE_USER, kmem_cache_alloc, kmem_cache_create,
+  kmem_cache_free, memset, write_u32,
+} from 'linux';
 
-// The same as booting with slub_debug=FZPU. Make it 0 to see the bugs go unnoticed.
-const debug = SLAB_CONSISTENCY_CHECKS | SLAB_RED_ZONE | SLAB_POISON | SLAB_STORE_USER;
+// The same as booting with slub_debug=FZPU. Make it 0 to see the bugs
+// go unnoticed.
+const debug =
+  SLAB_CONSISTENCY_CHECKS |
+  SLAB_RED_ZONE |
+  SLAB_POISON |
+  SLAB_STORE_USER;
 const cache = kmem_cache_create('victim', 40, 0, debug, null);
 
 export function write_after_free() {

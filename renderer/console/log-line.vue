@@ -10,7 +10,7 @@ import { linksIn } from './links';
 const { text, level } = defineProps<{ text: string; level: number; step: number } & Partial<SourceLine>>();
 
 const parts = computed(() => {
-  const [, time = '', message] = /^(\[[ \d.]+\])? ?(.*)$/s.exec(printable(text)) ?? [];
+  const [, time = '', message] = /^(?:\[ *([\d.]+)\] )?(.*)$/s.exec(printable(text)) ?? [];
   const pieces: { text: string; follow?(): void }[] = [];
   let end = 0;
   for (const link of linksIn(message)) {
@@ -26,7 +26,7 @@ const severity = computed(() => (level <= KERN_ERR ? 'error' : level === KERN_WA
   <div class="line" :class="severity">
     <span class="mark" :title="severity">{{ severity?.[0].toUpperCase() }}</span>
     <button class="time" :title="`Go to step ${step}`" @click="useMachine().goto(step)">{{ parts.time }}</button>
-    <span class="message">
+    <span>
       <template v-for="(piece, index) in parts.pieces" :key="index">
         <button v-if="piece.follow" class="link" @click="piece.follow" v-text="piece.text" />
         <span v-else v-text="piece.text" />
@@ -41,20 +41,18 @@ const severity = computed(() => (level <= KERN_ERR ? 'error' : level === KERN_WA
 <style scoped>
 .line {
   display: flex;
-  align-items: start;
   gap: 6px;
   padding: 0 6px;
-  content-visibility: auto;
-  contain-intrinsic-size: auto 18px;
   line-height: 18px;
+  white-space: pre;
 }
 
-.line > button {
+.line > * {
   flex: none;
 }
 
 .mark {
-  flex: 0 0 1ch;
+  width: 1ch;
   font-weight: 700;
 }
 
@@ -64,18 +62,11 @@ const severity = computed(() => (level <= KERN_ERR ? 'error' : level === KERN_WA
   background: none;
   color: var(--text-muted);
   font: inherit;
-  white-space: pre;
   cursor: pointer;
 }
 
 .time:hover {
   text-decoration: underline;
-}
-
-.message {
-  flex: 1;
-  white-space: pre-wrap;
-  overflow-wrap: anywhere;
 }
 
 .error {

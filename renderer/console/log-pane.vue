@@ -15,7 +15,12 @@ const wanted = ref(PAGE_LINES);
 const matching = computed(() => {
   const text = filter.value.toLowerCase();
   return log.lines
-    .map((line, index) => ({ ...line, number: log.omitted + index }))
+    .map((line, index) => ({
+      ...line,
+      number: log.omitted + index,
+      // A report has many lines from one place, which only the first of them names.
+      source: line.step === log.lines[index - 1]?.step ? undefined : line.source,
+    }))
     .filter((line) => (!onlyProblems.value || line.level <= KERN_WARNING) && line.text.toLowerCase().includes(text));
 });
 
@@ -69,6 +74,7 @@ label {
 .lines {
   flex: 1;
   padding: 4px 0;
+  font-size: 11.5px;
   overflow: auto;
 }
 

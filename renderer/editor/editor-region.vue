@@ -18,7 +18,6 @@ const tabs = computed(() =>
   documents.all.map((tab) => ({
     id: tab.id,
     title: tab.name,
-    icon: 'file-code',
     tooltip: tab.path,
     edited: isEdited(tab),
   })),

@@ -9,7 +9,7 @@ import { shortcutOf } from './shortcuts';
 export interface Tab {
   id: string;
   title: string;
-  icon: string;
+  icon?: string;
   tooltip?: string;
   edited?: boolean;
 }
@@ -66,7 +66,7 @@ function close(id: string): void {
           @keydown.left="move(index, -1)"
           @keydown.right="move(index, 1)"
         >
-          <Icon :name="tab.icon" />
+          <Icon v-if="tab.icon" :name="tab.icon" />
           <span class="title">{{ tab.title }}</span>
           <span v-if="tab.edited" class="visually-hidden">(unsaved)</span>
           <span

@@ -13,7 +13,7 @@ const layout = useLayout();
 const count = (value: number): string => value.toLocaleString('en');
 
 const status = computed(() => {
-  const { state, progress, problems } = machine;
+  const { state, progress, failure } = machine;
   if (machine.busy) {
     const goal = progress?.target ? ` of ${count(progress.target)}` : '';
     const where = progress ? `Step ${count(progress.step)}${goal}. ` : '';
@@ -23,10 +23,8 @@ const status = computed(() => {
     const word = `Stopped in ${state.stop.frames[0]?.function ?? 'the kernel'}`;
     return { kind: 'stopped', icon: 'debug-pause', word, text: state.stop.sentence };
   }
+  if (failure) return { kind: 'failed', icon: 'error', word: 'Not loaded', text: failure.message };
   const names = state?.modules.map(({ name }) => name) ?? [];
-  if (problems.length > 0 && names.length === 0) {
-    return { kind: 'failed', icon: 'error', word: 'Not loaded', text: problems[0].message };
-  }
   return {
     kind: 'ready',
     icon: 'check',

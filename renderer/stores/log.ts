@@ -14,13 +14,14 @@ export interface Report extends Problem {
   level: number;
 }
 
-const withoutTimestamp = (text: string): string => text.replace(/^\[[ \d.]+\] /, '');
+/** A line without its timestamp and taint flags, which would crowd out the point. */
+const gistOf = (text: string): string => text.replace(/^\[[ \d.]+\] | \((Tainted: [^)]*|Not tainted)\)/g, '');
 
 /** The warnings and errors that were logged while each line of a module ran. */
 function reportsIn(lines: LogLine[]): Report[] {
   const byLine = new Map<string, Report & { quoted: number }>();
   for (const { text, level, source } of lines) {
-    const message = withoutTimestamp(text);
+    const message = gistOf(text);
     // Rules of dashes and "cut here" frame a report, but say nothing.
     if (!source || level > KERN_WARNING || /^(\W*|-+\[ .* \]-+)$/.test(message)) continue;
     const key = `${source.line} ${source.file}`;

@@ -23,6 +23,9 @@ export const useMachine = defineStore('machine', () => {
   const progress = shallowRef<{ step: number; target?: number }>();
   /** Why the last run did not compile or load. */
   const problems = shallowRef<Problem[]>([]);
+  /** The first of them, until the machine changes again. */
+  const failure = computed(() => (loadedAt.value === revision.value ? problems.value.at(0) : undefined));
+  const loadedAt = ref('');
   const loading = ref(0);
   const hasRun = stored('has-run', false);
   const lastConfig = stored<MachineConfig | null>('machine', null);
@@ -73,8 +76,8 @@ export const useMachine = defineStore('machine', () => {
       void documents.share();
       if (stepwise) await request('console.execute', { line: `tbreak '${name}':1` });
       problems.value = (await request('module.load', { file: { name, text }, reboot })).problems;
-      const [first] = problems.value;
-      if (first) documents.reveal(first.file, first.line);
+      loadedAt.value = revision.value;
+      if (failure.value) documents.reveal(failure.value.file, failure.value.line);
     } finally {
       loading.value--;
     }
@@ -103,5 +106,5 @@ export const useMachine = defineStore('machine', () => {
     }
   }
 
-  return { state, revision, busy, progress, problems, loading, hasRun, start, reboot, run, execute, goto };
+  return { state, revision, busy, progress, problems, failure, loading, hasRun, start, reboot, run, execute, goto };
 });
