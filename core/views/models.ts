@@ -13,9 +13,10 @@ export interface Field {
 
 /**
  * `cpu-free` is free and at one CPU's disposal, `node-free` at a node's, and `slab-free` on its slab's own freelist.
- * `held` is free too, but only a local variable of the halted allocator leads to it.
+ * `held` is free too, but only a local variable of the halted allocator leads to it. To a `stranded` one nothing
+ * does: its red zone says that it is free, but its freelist has been cut or written off.
  */
-export type CellState = 'allocated' | 'cpu-free' | 'node-free' | 'slab-free' | 'held';
+export type CellState = 'allocated' | 'cpu-free' | 'node-free' | 'slab-free' | 'held' | 'stranded';
 
 export type Nouns = Record<'slab' | 'object', string>;
 

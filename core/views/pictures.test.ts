@@ -10,7 +10,7 @@ function open(settings: MachineSettings = {}) {
   return { ...lab, nth, slabs: (params = {}) => slabsIn(view(lab.session, 'view.diagram', params)) };
 }
 
-const LETTERS = { allocated: '#', 'cpu-free': 'c', 'slab-free': 's', 'node-free': 'n', held: 'h' };
+const LETTERS = { allocated: '#', 'cpu-free': 'c', 'slab-free': 's', 'node-free': 'n', held: 'h', stranded: '-' };
 const drawn = (slabs: ReturnType<typeof slabsIn>) =>
   slabs.map(
     ({ place, cells }) => `${place} ${cells.map(({ state, problem }) => (problem ? 'X' : LETTERS[state])).join('')}`,
@@ -48,6 +48,15 @@ describe('the diagram', () => {
     expect(lab.slabs()[0].problems).toEqual([
       `${lab.nth(1)}: CPU 0's freelist is circular: it comes back to ${lab.nth(0)}.`,
     ]);
+  });
+
+  it('does not blame the free objects of a slab that has been written off', () => {
+    const lab = open({ cmdline: 'slub_debug=FZP,item' });
+    lab.run('call take(2)', 'call give(1, 1, 1)', 'call label(1)');
+    expect(drawn(lab.slabs())).toEqual(['node 0 partial #Xssssss']);
+    expect(lab.run('call take(1)')).toContain('Marking all objects used');
+    expect(drawn(lab.slabs())).toContain('node 0 lost #-------');
+    expect(view(lab.session, 'view.diagram', {})?.allocated).toBe(2);
   });
 
   it('shows a slab between two lists while the allocator is halted', () => {

@@ -1,5 +1,6 @@
 import type { Address } from '../../machine/address';
 import type { Slub } from '../../mm/slub/state';
+import { kmem_cache_debug } from '../../mm/slub/structs';
 import type { Inspector } from '../inspector';
 import type { CacheStructure, Cell, Region, SlabModel } from '../models';
 import { memo } from '../reading';
@@ -18,6 +19,7 @@ export class SlubInspector implements Inspector {
     'cpu-free': "on the CPU's freelist",
     'slab-free': "on the slab's freelist",
     held: 'in a local variable',
+    stranded: 'on no freelist',
   };
   readonly slub: Slub;
   /** A cache's CPU freelists, by the active slab that each should be in. */
@@ -37,11 +39,12 @@ export class SlubInspector implements Inspector {
 
   /** A slab counts the objects on a CPU's freelist as in use, and those that a halted call is carrying there or back. */
   count(cache: Address): { allocated: number; objects: number } {
-    const isHalted = this.slub.trace.depth > 0;
+    // A debugged slab is frozen only once it has been written off.
+    const looksCloser = this.slub.trace.depth > 0 || kmem_cache_debug(this.slub.cache(cache));
     let [allocated, objects] = [0, 0];
     for (const address of this.survey.slabsOf(cache)) {
       const slab = this.slub.slab(address);
-      if (isHalted && slab.frozen)
+      if (looksCloser && slab.frozen)
         allocated += this.slab(address).cells.filter(({ state }) => state === 'allocated').length;
       else allocated += Math.max(0, slab.inuse - (this.cpuFreelists(cache).get(address)?.entries.length ?? 0));
       objects += slab.objects;

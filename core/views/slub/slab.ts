@@ -1,4 +1,5 @@
 import { type Address, hex } from '../../machine/address';
+import { SLUB_RED_INACTIVE } from '../../mm/poison';
 import { SLAB_POISON, SLAB_RED_ZONE } from '../../mm/slab-flags';
 import { leftPad, slab_address } from '../../mm/slub/debug/object-layout';
 import { get_freepointer } from '../../mm/slub/freelist';
@@ -45,8 +46,10 @@ export function readSlab(inspector: SlubInspector, slab: Slab): SlabModel {
       problems.push(
         `inuse is ${slab.inuse} of ${slab.objects}, but its freelist has ${plural(own.entries.length, 'object')}.`,
       );
-    if (s.flags & (SLAB_RED_ZONE | SLAB_POISON))
-      for (const cell of cells.values()) cell.problem ??= patternDamage(slub, s, cell);
+    for (const cell of s.flags & (SLAB_RED_ZONE | SLAB_POISON) ? cells.values() : []) {
+      if (cell.state === 'allocated' && isMarkedFree(s, cell)) cell.state = 'stranded';
+      cell.problem ??= patternDamage(slub, s, cell);
+    }
   }
 
   const struct = structAt(slub.version.slabStruct, slab.address);
@@ -60,6 +63,10 @@ export function readSlab(inspector: SlubInspector, slab: Slab): SlabModel {
     cells: [...cells.values()],
     problems,
   };
+}
+
+function isMarkedFree(s: KmemCache, { start }: Cell): boolean {
+  return leftPad(s) > 0 && s.mem.span(start, SLUB_RED_INACTIVE, leftPad(s)) === leftPad(s);
 }
 
 function freePointer({ slub }: SlubInspector, s: KmemCache, object: Address): Address | undefined {

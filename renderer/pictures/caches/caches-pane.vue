@@ -153,6 +153,12 @@ function choose({ name, expression }: CacheRow): void {
   min-height: 0;
   overflow: auto;
   overflow-anchor: none;
+  container-type: inline-size;
+}
+@container (max-width: 570px) {
+  .table tr > :last-child {
+    display: none;
+  }
 }
 .table {
   font-size: 12px;

@@ -11,6 +11,7 @@ export const HUES: Record<Look, string> = {
   'node-free': 'hue-teal',
   'slab-free': 'hue-amber',
   held: 'hue-grey',
+  stranded: 'hue-grey',
   damaged: 'hue-red',
 };
 

@@ -6,15 +6,16 @@ import { HUES, type Look, cellShape, ring } from './cells';
 const { diagram } = defineProps<{ diagram: Diagram }>();
 
 const LETTER_WIDTH = 4.9;
+/** States that have a key only while some cell is in them. */
+const RARE = ['held', 'stranded'];
 const SWATCH = { x: 1, y: 5, width: 12, height: 12 };
 
 const keys = computed(() => {
-  const isHeld = diagram.groups.some(({ holders }) =>
-    holders.some(({ lists }) =>
-      lists.some(({ slabs }) => slabs.some(({ cells }) => cells.some(({ state }) => state === 'held'))),
-    ),
+  const slabs = diagram.groups.flatMap(({ holders }) =>
+    holders.flatMap(({ lists }) => lists.flatMap((list) => list.slabs)),
   );
-  const states = Object.entries(diagram.states).filter(([state]) => state !== 'held' || isHeld);
+  const isSeen = (state: string): boolean => slabs.some(({ cells }) => cells.some((cell) => cell.state === state));
+  const states = Object.entries(diagram.states).filter(([state]) => !RARE.includes(state) || isSeen(state));
   let end = 0;
   return [...states, ['damaged', 'damaged'], ['changed', 'just changed']].map(([look, text]) => {
     const x = end;

@@ -13,7 +13,7 @@ const header = { x: -HEADER.width - HEADER.toCells, y: -3, width: HEADER.width, 
 const slab = computed(() => placed.slab);
 const label = computed(() => {
   const { address, inuse, objects, frozen, colour, allocated } = slab.value;
-  const really = allocated < inuse ? `, of which ${inuse - allocated} are free but not on its own freelist` : '';
+  const really = allocated < inuse ? `, of which ${inuse - allocated} free but off its freelist` : '';
   return `Slab ${address}, ${placed.place}: inuse ${inuse}/${objects}${really}${frozen ? ', frozen' : ''}${colour ? `, colour +${colour}` : ''}`;
 });
 

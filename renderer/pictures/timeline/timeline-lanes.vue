@@ -4,7 +4,7 @@ import type { TimelineView } from '../../../core/views/protocol';
 import { useMachine } from '../../stores/machine';
 import { grouped } from '../common/format';
 import { path, rectangle } from '../common/shapes';
-import { GUTTER, heightOfRank, hueOfRank } from './marks';
+import { GUTTER, heightOfRank, hueOfRank, opacityOf } from './marks';
 import { usePlayer } from './player';
 
 const { view, width, height } = defineProps<{ view: TimelineView; width: number; height: number }>();
@@ -131,6 +131,7 @@ function onKey(event: KeyboardEvent): void {
       class="inked"
       :class="hueOfRank(view.paths[index].rank)"
       :d
+      :opacity="opacityOf(view.paths, index)"
       :data-path="view.paths[index].label"
     />
     <rect class="future" :x="playhead" :y="TOP" :width="Math.max(0, width - playhead)" :height="bottom - TOP" />

@@ -6,7 +6,7 @@ import { useSelection } from '../../stores/selection';
 import { useRequest } from '../../stores/use-request';
 import { counted, grouped, shortValue } from '../common/format';
 import PictureSurface from '../common/picture-surface.vue';
-import { GUTTER, heightOfRank, hueOfRank } from './marks';
+import { GUTTER, heightOfRank, hueOfRank, opacityOf } from './marks';
 import PlayControls from './play-controls.vue';
 import { SPEEDS, usePlayer } from './player';
 import TimelineLanes from './timeline-lanes.vue';
@@ -102,10 +102,12 @@ watch(view, (now) => {
         Nothing has been allocated since the boot. Run a module, and each operation gets a mark here.
       </p>
       <template #legend>
-        <span v-for="{ label, rank } in view?.paths" :key="label" class="picture-key">
-          <span class="swatch" :class="hueOfRank(rank)" :style="{ height: `${heightOfRank(rank) * 14}px` }" />{{
-            label
-          }}
+        <span v-for="({ label, rank }, index) in view?.paths" :key="label" class="picture-key">
+          <span
+            class="swatch"
+            :class="hueOfRank(rank)"
+            :style="{ height: `${heightOfRank(rank) * 14}px`, opacity: opacityOf(view?.paths ?? [], index) }"
+          />{{ label }}
         </span>
         <span class="spacer" />
         <span v-if="view?.steps.length" class="extent">{{ extent }}</span>
