@@ -55,7 +55,8 @@ export class Locks {
     while (index >= 0 && this.held[index].lock !== lock) index--;
     if (index < 0) return;
     this.held[index].context.preemptCount--;
-    this.held.copyWithin(index, index + 1).pop();
+    if (index === this.held.length - 1) this.held.pop();
+    else this.held.splice(index, 1);
   }
 
   spin_lock_irqsave(lock: Address, name: string): void {

@@ -45,14 +45,16 @@ export class Memory {
   initVmemmap: (firstPfn: number, count: number) => void = () => undefined;
 
   private used = PAGE_SIZE;
+  private readonly pageCount: number;
   private readonly vmemmapSize: number;
   private readonly directFrames: Int32Array;
   private readonly vmemmapFrames: Int32Array;
   private readonly mappedFrames = new Map<Address, number>();
 
   constructor(readonly size: number) {
-    this.vmemmapSize = (size / PAGE_SIZE) * STRUCT_PAGE_SIZE;
-    this.directFrames = new Int32Array(size / PAGE_SIZE);
+    this.pageCount = (size / PAGE_SIZE) | 0;
+    this.vmemmapSize = this.pageCount * STRUCT_PAGE_SIZE;
+    this.directFrames = new Int32Array(this.pageCount);
     this.vmemmapFrames = new Int32Array(Math.ceil(this.vmemmapSize / PAGE_SIZE));
   }
 
@@ -86,13 +88,13 @@ export class Memory {
 
   /** The index in `words` of an offset into a page of RAM; negative if that page has no frame yet. */
   ramIndex(pfn: number, offset: number): number {
-    const frame = pfn >>> 0 < this.directFrames.length ? this.directFrames[pfn] : ZERO_FRAME;
+    const frame = pfn >= 0 && pfn < this.pageCount ? this.directFrames[pfn] : ZERO_FRAME;
     return frame === ZERO_FRAME ? -1 : (frame + offset) >> 2;
   }
 
   /** The same for the `struct page` of a page of RAM. */
   structPageIndex(pfn: number): number {
-    const frame = pfn >>> 0 < this.directFrames.length ? this.vmemmapFrames[pfn >> 6] : ZERO_FRAME;
+    const frame = pfn >= 0 && pfn < this.pageCount ? this.vmemmapFrames[pfn >> 6] : ZERO_FRAME;
     return frame === ZERO_FRAME ? -1 : (frame + (pfn & 63) * STRUCT_PAGE_SIZE) >> 2;
   }
 

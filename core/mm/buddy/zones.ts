@@ -28,7 +28,8 @@ export class Zones {
 
   /** The zone that a page's flags name. */
   page_zone(page: Address): PopulatedZone | undefined {
-    const [node, type] = [page_to_nid(this.k.mem, page), page_zonenum(this.k.mem, page)];
+    const node = page_to_nid(this.k.mem, page);
+    const type = page_zonenum(this.k.mem, page);
     return this.populated.find((zone) => zone.node === node && zone.type === type);
   }
 

@@ -31,7 +31,8 @@ const allocate_slab = traced(
   'Pages come from the buddy allocator, and every object in them is linked into one freelist.',
   (slub: Slub, s: KmemCache, gfp: number, node: number): Slab | undefined => {
     const { k } = slub;
-    const [preferred, smallest] = [readOrderObjects(s, 'oo'), readOrderObjects(s, 'min')];
+    const preferred = readOrderObjects(s, 'oo');
+    const smallest = readOrderObjects(s, 'min');
     // The preferred order is a luxury: it is not worth reclaim, reserves or a warning if a smaller slab would do.
     let easy = (gfp | GFP.__GFP_NOWARN | GFP.__GFP_NORETRY) & ~GFP.__GFP_NOFAIL;
     if (gfp & GFP.__GFP_DIRECT_RECLAIM && preferred.order > smallest.order)

@@ -113,7 +113,8 @@ const acquire_slab = traced(
   "A slab is frozen and taken off the node's list. With mode 1, its free objects go to the CPU too.",
   (slub: Slub, s: KmemCache, n: KmemCacheNode, slab: Slab, takeObjects: boolean): Address => {
     const { freelist, counters } = slab;
-    const [left, inuse] = takeObjects ? [0, slab.objects] : [freelist, slab.inuse];
+    const left = takeObjects ? 0 : freelist;
+    const inuse = takeObjects ? slab.objects : slab.inuse;
     if (!cmpxchg_double_slab(slub, s, slab, freelist, counters, left, inuse, true)) return 0;
     remove_partial(slub, n, slab);
     return freelist;
