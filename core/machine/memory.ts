@@ -168,7 +168,7 @@ export class Memory {
   }
 
   fill(address: Address, byte: number, length: number): void {
-    for (let done = 0, run = 0; done < length; done += run) {
+    for (let done = 0, run: number; done < length; done += run) {
       run = runLength(address + done, length - done);
       if ((byte & 0xff) === 0 && this.offsetOf(address + done, false, true) < PAGE_SIZE) continue;
       const offset = this.offsetOf(address + done, true);
@@ -178,7 +178,7 @@ export class Memory {
 
   /** How many bytes from `address` on, up to `length`, equal `byte`. */
   span(address: Address, byte: number, length: number): number {
-    for (let done = 0, run = 0; done < length; done += run) {
+    for (let done = 0, run: number; done < length; done += run) {
       run = runLength(address + done, length - done);
       const offset = this.offsetOf(address + done, false);
       for (let i = 0; i < run; i++) if (this.bytes[offset + i] !== byte) return done + i;
@@ -188,7 +188,7 @@ export class Memory {
 
   /** Copies upwards, a page at a time. For ranges that overlap, `write` what `read` gave. */
   copy(to: Address, from: Address, length: number): void {
-    for (let done = 0, run = 0; done < length; done += run) {
+    for (let done = 0, run: number; done < length; done += run) {
       run = runLength(to + done, runLength(from + done, length - done));
       const source = this.offsetOf(from + done, false);
       const target = this.offsetOf(to + done, true);
@@ -198,7 +198,7 @@ export class Memory {
 
   read(address: Address, length: number): Uint8Array {
     const data = new Uint8Array(length);
-    for (let done = 0, run = 0; done < length; done += run) {
+    for (let done = 0, run: number; done < length; done += run) {
       run = runLength(address + done, length - done);
       const offset = this.offsetOf(address + done, false);
       data.set(this.bytes.subarray(offset, offset + run), done);
@@ -207,7 +207,7 @@ export class Memory {
   }
 
   write(address: Address, data: Uint8Array): void {
-    for (let done = 0, run = 0; done < data.length; done += run) {
+    for (let done = 0, run: number; done < data.length; done += run) {
       run = runLength(address + done, data.length - done);
       const offset = this.offsetOf(address + done, true);
       this.bytes.set(data.subarray(done, done + run), offset);

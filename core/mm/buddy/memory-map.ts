@@ -132,7 +132,7 @@ function fillFreeLists({ areas, usable, whole }: Span, pageAt: PageAt): void {
     [usable[0], whole[0]],
     [whole[1], usable[1]],
   ]) {
-    for (let pfn = start, order = 0; pfn < end; pfn += 2 ** order) {
+    for (let pfn = start, order: number; pfn < end; pfn += 2 ** order) {
       order = TOP_ORDER;
       while (pfn % 2 ** order || pfn + 2 ** order > end) order--;
       add_to_free_list(areas[order], pageAt(pfn_to_page(pfn)), order);

@@ -51,7 +51,7 @@ export class Slub {
     this.mem = k.mem;
     this.trace = k.trace;
     this.version = SLUB_VERSIONS[config.kernel];
-    this.debug = new DebugOptions(cmdline.value('slub_debug'));
+    this.debug = new DebugOptions(...cmdline.values('slub_debug'));
     this.hardened = config.options.SLAB_FREELIST_HARDENED;
     this.cpuPartial = config.options.SLUB_CPU_PARTIAL;
     this.min_order = cmdline.number('slub_min_order', 0);
