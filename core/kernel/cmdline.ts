@@ -16,7 +16,12 @@ export class Cmdline {
 
   /** The text after `=`, which is empty for a bare name. */
   value(name: string): string | undefined {
-    return this.words.findLast((word) => word.name === name)?.value;
+    return this.values(name).at(-1);
+  }
+
+  /** For a parameter whose settings add up. */
+  values(name: string): string[] {
+    return this.words.filter((word) => word.name === name).map((word) => word.value);
   }
 
   number(name: string, fallback: number): number {

@@ -2,8 +2,9 @@ import { type Address, WORD_SIZE, hex } from '../machine/address';
 import type { Memory } from '../machine/memory';
 import { SoftLockup } from './bugs';
 
-/** `struct list_head` is `next`, then `prev`. */
-const PREV = WORD_SIZE;
+/** The offsets of `struct list_head`'s members. */
+export const NEXT = 0;
+export const PREV = WORD_SIZE;
 
 const POISON_HIGH_HALF = 0xdead0000;
 const LIST_POISON1 = 0x100;
@@ -41,6 +42,13 @@ export function list_del(mem: Memory, entry: Address): void {
 export function list_move(mem: Memory, entry: Address, head: Address): void {
   list_del(mem, entry);
   list_add(mem, entry, head);
+}
+
+/** Puts all the entries of `list` after `head`. `list` itself is left pointing at them. */
+export function list_splice(mem: Memory, list: Address, head: Address): void {
+  if (list_empty(mem, list)) return;
+  link(mem, mem.word(list + PREV), mem.word(head));
+  link(mem, head, mem.word(list));
 }
 
 export function list_empty(mem: Memory, head: Address): boolean {

@@ -1,10 +1,12 @@
+import { ERRNO } from '../kernel/errno';
 import type { Kernel } from '../kernel/kernel';
 import { WARN_ONCE } from '../kernel/warn';
 import { type Address, PAGE_SIZE } from '../machine/address';
 import { strnlen } from '../machine/c-string';
 import { decision, traced } from '../machine/trace-points';
 import * as GFP from './gfp';
-import { ZERO_SIZE_PTR, kfree, kmalloc, kmalloc_node, ksize } from './slab-api';
+import { ZERO_OR_NULL_PTR, ZERO_SIZE_PTR, kfree, kmalloc, kmalloc_node, ksize } from './slab-api';
+import { copy_from_user } from './usercopy';
 import { __vmalloc_node, is_vmalloc_addr, vfree } from './vmalloc';
 
 /** The helpers that are built on kmalloc and vmalloc, and so are the same with every allocator. */
@@ -82,14 +84,25 @@ export const kmemdup = traced(
   },
 );
 
-function duplicateString(k: Kernel, source: Address, max: number, gfp: number): Address {
+export function memdup_user(k: Kernel, source: Address, length: number): Address {
+  const copy = kmalloc(k, length, GFP.GFP_USER | GFP.__GFP_NOWARN);
+  if (!copy) return -ERRNO.ENOMEM;
+  if (copy_from_user(k, copy, source, length) === 0) return copy;
+  kfree(k, copy);
+  return -ERRNO.EFAULT;
+}
+
+export function kmemdup_nul(k: Kernel, source: Address, length: number, gfp: number): Address {
   if (!source) return 0;
-  const length = strnlen(k.mem, source, max);
   const copy = kmalloc(k, length + 1, gfp);
   if (!copy) return 0;
   k.mem.copy(copy, source, length);
   k.mem.setU8(copy + length, 0);
   return copy;
+}
+
+function duplicateString(k: Kernel, source: Address, max: number, gfp: number): Address {
+  return source && kmemdup_nul(k, source, strnlen(k.mem, source, max), gfp);
 }
 
 export const kstrdup = traced(
@@ -149,3 +162,19 @@ export const kvfree = traced(
   'The address says whether the memory came from vmalloc or from kmalloc.',
   (k: Kernel, address: Address): void => (is_vmalloc_addr(address) ? vfree : kfree)(k, address),
 );
+
+/** vmalloc cannot say how large an area is, so the caller does. If it fails, the old allocation stays valid. */
+export function kvrealloc(k: Kernel, old: Address, oldSize: number, size: number, gfp: number): Address {
+  if (oldSize >= size) return old;
+  const moved = kvmalloc(k, size, gfp);
+  if (!moved) return 0;
+  k.mem.copy(moved, old, oldSize);
+  kvfree(k, old);
+  return moved;
+}
+
+export function kvfree_sensitive(k: Kernel, address: Address, size: number): void {
+  if (ZERO_OR_NULL_PTR(address)) return;
+  k.mem.fill(address, 0, size);
+  kvfree(k, address);
+}

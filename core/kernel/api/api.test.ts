@@ -40,6 +40,41 @@ const EXERCISES: Record<string, string> = {
     is(memcmp(kmemdup(s, 4, GFP_KERNEL), s, 4), 0);
     is(read_string(kasprintf(GFP_KERNEL, '%s-%03d', 'a', 7)), 'a-007');
     kfree_sensitive(s);`,
+  size_classes: `
+    is([90, 192, 193, 4096].map((size) => kmalloc_index(size)).join(), '1,2,8,12'); is(kmalloc_index(1), KMALLOC_SHIFT_LOW);
+    is(ksize(__kmalloc(128, GFP_KERNEL)), 128); is(page_to_nid(virt_to_page(__kmalloc_node(8, GFP_KERNEL, 1))), 1);
+    const small = kmalloc(8, GFP_KERNEL);
+    is(virt_to_slab(small), virt_to_head_page(small)); is(virt_to_slab(kmalloc(SZ_64K, GFP_KERNEL)), 0n);`,
+  copies: `
+    is(read_string(kmemdup_nul('abcdef', 3, GFP_KERNEL)), 'abc');
+    copy_to_user(USER_BUFFER, kstrdup('user', GFP_KERNEL), 5);
+    is(read_string(memdup_user(USER_BUFFER, 5)), 'user'); is(PTR_ERR(memdup_user(null, 5)), -EFAULT);
+    const old = strcpy(kvzalloc_node(8, GFP_KERNEL, 1), 'kept');
+    is(kvrealloc(old, 8, 4, GFP_KERNEL), old);
+    const grown = kvrealloc(old, 8, 8 * SZ_1M, GFP_KERNEL);
+    is(is_vmalloc_addr(grown) && read_string(grown), 'kept'); kvfree_sensitive(grown, 8); kvfree_sensitive(null, 8);
+    for (const p of [vzalloc_node(9000, 1), __vmalloc(9000, GFP_NOFS | __GFP_ZERO)]) is(memchr_inv(p, 0, 9000), 0n);`,
+  loops: `
+    const link = struct('link', { id: 'int', list: 'struct list_head' }), [one, two] = [LIST_HEAD(), LIST_HEAD()];
+    const add = (id, head) => { const it = link.at(kmalloc(sizeof(link), GFP_KERNEL)); it.id = id; list_add_tail(it.list, head); return it.list; };
+    const ids = (each) => { let text = ''; each(one, link, 'list', (p) => { text += link.at(p).id; }); return text; };
+    is(list_first_entry_or_null(one, link, 'list'), 0n); is(list_is_singular(one), false); list_splice(two, one);
+    const first = add(1, one); is(list_is_singular(one) && list_is_first(first, one) && list_is_last(first, one), true);
+    add(2, two); add(3, two); list_splice_init(two, one); is(list_empty(two), true); add(4, two); list_splice_tail(two, one);
+    is(ids(list_for_each_entry), '2314'); is(ids(list_for_each_entry_reverse), '4132'); is([...list_for_each_prev(one)][1], first);
+    const seen = [];
+    for (const each of [for_each_possible_cpu, for_each_node]) each((n) => seen.push(n));
+    is(seen.join(''), '012301');`,
+  atomics: `
+    const n = ATOMIC_INIT(5);
+    atomic_add(3, n); atomic_sub(10, n); atomic_inc(n); atomic_dec(n); is(atomic_read(n), -2);
+    atomic_set(n, INT_MAX); is(atomic_inc_return(n), -INT_MAX - 1); is(atomic_dec_return(n), INT_MAX);
+    is(atomic_cmpxchg(n, 0, 9), INT_MAX); atomic_cmpxchg(n, INT_MAX, 1);
+    is([atomic_inc_not_zero(n), atomic_dec_and_test(n), atomic_dec_and_test(n), atomic_inc_not_zero(n)].join(), 'true,false,true,false');`,
+  jiffies: `
+    const start = get_jiffies_64();
+    is(schedule_timeout_interruptible(HZ) + schedule_timeout_uninterruptible(msecs_to_jiffies(5)), 0);
+    is(get_jiffies_64() - start, 252n); is(jiffies_to_msecs(2), 8);`,
   pages: `
     const page = alloc_pages(GFP_KERNEL | __GFP_COMP, 2), start = page_address(page), tail = virt_to_page(start + 5000n);
     is(tail, page + 64n); is(virt_to_head_page(start + 5000n), page); is(compound_head(tail), page); is(compound_order(page), 2);
@@ -103,6 +138,8 @@ const EXERCISES: Record<string, string> = {
     spin_lock_init(lock); spin_lock(lock); is([spin_is_locked(lock), spin_trylock(lock), in_atomic()].join(), 'true,false,true'); spin_unlock(lock);
     const flags = spin_lock_irqsave(lock); is(irqs_disabled(), true); spin_unlock_irqrestore(lock, flags);
     spin_lock_irq(lock); udelay(5); mdelay(1); cpu_relax(); spin_unlock_irq(lock); is(in_atomic() || irqs_disabled(), false);
+    spin_lock_bh(lock); is(in_atomic(), true); spin_unlock_bh(lock);
+    is([mutex_trylock(mutex), mutex_trylock(mutex), mutex_is_locked(mutex)].join(), 'true,false,true'); mutex_init(mutex);
     mutex_lock(mutex); kfree(kmalloc(8, GFP_KERNEL)); mutex_unlock(mutex);
     const p = kmalloc(16, GFP_KERNEL); let called = 0n;
     rcu_read_lock(); call_rcu(p, (head) => { called = head; }); mdelay(100); is(called, 0n); rcu_read_unlock();
@@ -114,14 +151,16 @@ const EXERCISES: Record<string, string> = {
     const tasks = [bound, kthread_run_on_cpu(body, 20, 3, 'on/%u'), kthread_run(body, 30, 'any'), kthread_create(body, 0, 'never')];
     for (let i = 0; i < 3; i++) wait_for_completion(done);
     ssleep(1); is(tasks.map((task) => kthread_stop(task)).join(), '12,23,31,-4'); is(ktime_get_ns() - before >= 1_000_000_000n, true);
-    complete_all(done); wait_for_completion(done); wait_for_completion(done);`,
+    complete_all(done); wait_for_completion(done); wait_for_completion(done); init_completion(done); is(read_u32(done), 0);`,
   helpers: `
     is(PTR_ERR(ERR_PTR(-ENOMEM)), -12); is([IS_ERR(ERR_PTR(-EINVAL)), IS_ERR(null), IS_ERR_OR_NULL(null), IS_ERR(kmalloc(8, GFP_KERNEL))].join(), 'true,false,true,false');
     is(ALIGN(13, 8), 16); is(ALIGN(13n, 8), 16n); is(IS_ALIGNED(24n, 16), false); is(DIV_ROUND_UP(9, 4), 3); is(ARRAY_SIZE([1, 2]), 2);
+    is([round_up(9, 4), round_down(9n, 4), PAGE_ALIGN(1), roundup_pow_of_two(5), roundup_pow_of_two(8), ilog2(9)].join(), '12,8,4096,8,8,3');
+    is([0, 1, 6, 8].map((n) => is_power_of_2(n)).join(), 'false,true,false,true'); is(array_size(3, 4), 12); is(array_size(2 ** 40, 2 ** 40), SIZE_MAX);
     is(likely(1n) && !unlikely(0n), true); is(get_random_u32() === get_random_u32(), false); is(get_random_u64() > 2n ** 32n, true);
     is(get_random_u32_below(1) + prandom_u32_max(1), 0);
     const p = kzalloc(32, GFP_KERNEL); get_random_bytes(p, 16); is(memchr_inv(p, 0, 16) !== 0n, true); is(memchr_inv(p + 16n, 0, 16), 0n);
-    BUG_ON(false); is(WARN_ON(0n) || WARN_ON_ONCE(null) || WARN(false, 'no'), false);
+    BUG_ON(false); is(WARN_ON(0n) || WARN_ON_ONCE(null) || WARN(false, 'no') || WARN_ONCE(0, 'no'), false);
     MODULE_LICENSE('GPL'); MODULE_AUTHOR('a'); MODULE_DESCRIPTION('d'); MODULE_VERSION('1'); module_init(() => 0); module_exit(() => {});`,
   shrinkers: `
     const held = [];
@@ -137,7 +176,7 @@ const PRINTING = `
   printk('plain\\n'); printk(KERN_ERR + 'level %u\\n', -1); pr_emerg('0'); pr_alert('1'); pr_crit('2'); pr_err('3'); pr_warn('4'); pr_notice('5');
   pr_debug('%px %zu %s %s\\n', 16n, 5n, 'text', [1, 2]); pr_info('one'); pr_cont(' line'); pr_cont('\\n');
   print_hex_dump(KERN_INFO, 'dump ', DUMP_PREFIX_OFFSET, 16, 1, kstrdup('abcdefghijklmnopq', GFP_KERNEL), 18, true);
-  pr_info('unfinished');`;
+  printk(KERN_INFO, 'comma %d\\n', 1); pr_info('unfinished');`;
 const FATAL = ['BUG()', "panic('at %d', 1)"];
 
 describe.each(KERNELS)('the API on $allocator $kernel', (settings) => {
@@ -156,6 +195,7 @@ it('prints as the kernel does', () => {
     ...['plain', 'level 4294967295', '0', '1', '2', '3', '4', '5', '0000000000000010 5 text 1,2', 'one line'],
     'dump 00000000: 61 62 63 64 65 66 67 68 69 6a 6b 6c 6d 6e 6f 70  abcdefghijklmnop',
     'dump 00000010: 71 00                                            q.',
+    'comma 1',
     'unfinished',
   ]);
 });

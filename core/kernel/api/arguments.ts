@@ -5,6 +5,9 @@ import { type FormatArgument, vsprintf } from '../format';
 import type { Kernel } from '../kernel';
 import type { GuestFunction } from '../modules/image';
 
+// eslint-disable-next-line no-control-regex -- a level starts with this control character
+const BARE_LOG_LEVEL = /^\x01.$/;
+
 /** A call that a C compiler would have refused. */
 export class ArgumentError extends Error {
   /** Whether the message names the function yet. */
@@ -66,5 +69,15 @@ export function text(k: Kernel, value: unknown, what: string): string {
 export function formatted(k: Kernel, format: unknown, values: readonly unknown[]): string {
   const plain = (value: unknown): FormatArgument =>
     Object(value) === value || typeof value === 'symbol' ? String(value) : (value as FormatArgument);
-  return vsprintf(k, text(k, format, 'the format'), values.map(plain));
+  const pattern = text(k, format, 'the format');
+  // C joins `KERN_INFO "text"` with nothing in between, for which a comma is as natural as a plus.
+  if (BARE_LOG_LEVEL.test(pattern) && typeof values[0] === 'string')
+    return formatted(k, pattern + values[0], values.slice(1));
+  return vsprintf(k, pattern, values.map(plain));
+}
+
+/** One of C's loop macros. It gives its items for `for...of`, or, if it has a body, runs that on each. */
+export function loop<Items extends Iterable<unknown>>(items: Items, body: unknown): Items {
+  if (body !== undefined) for (const item of items) callback(body, "the loop's body")(item);
+  return items;
 }

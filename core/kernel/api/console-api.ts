@@ -14,10 +14,12 @@ const INLINE_SPAN = 0x40;
 
 /** Macros are left out: they have no C type. */
 export function apiNames(): string[] {
-  return API_NAMES.filter((name) => API[name].kind !== 'macro');
+  return [...API_NAMES.filter((name) => API[name].kind !== 'macro'), 'jiffies'];
 }
 
 export function apiConstant(k: Kernel, name: string): CValue | undefined {
+  // An import cannot change, so only the console has `jiffies`. A module calls `get_jiffies_64`.
+  if (name === 'jiffies') return integerValue(k.types.parse('volatile unsigned long'), BigInt(k.clock.jiffies));
   const entry = isApiName(name) ? API[name] : undefined;
   if (entry?.kind !== 'constant') return undefined;
   const value = entry.value(k);

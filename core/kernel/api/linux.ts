@@ -1,6 +1,7 @@
 import type { Kernel } from '../kernel';
 import { bind } from './boundary';
 import { ACCESSORS } from './calls/accessors';
+import { ATOMICS } from './calls/atomics';
 import { CACHES } from './calls/caches';
 import { CONSTANTS } from './calls/constants';
 import { HELPERS } from './calls/helpers';
@@ -21,6 +22,7 @@ import type { Api } from './entries';
 /** Everything that `'linux'` exports. Its type makes the compiler check it against the declarations in `headers/`. */
 export const API: Api = {
   ...ACCESSORS,
+  ...ATOMICS,
   ...CACHES,
   ...CONSTANTS,
   ...HELPERS,

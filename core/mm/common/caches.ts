@@ -4,6 +4,7 @@ import { INIT_LIST_HEAD, list_add, list_for_each } from '../../kernel/list';
 import { type Address, WORD_SIZE } from '../../machine/address';
 import { readString } from '../../machine/c-string';
 import type { AllocatorModel } from '../allocator';
+import { define_size_index } from './size-classes';
 
 /** The members of `struct kmem_cache` that every allocator has. */
 export interface CommonCache extends Handle {
@@ -26,6 +27,8 @@ export const SLAB_STATE = { DOWN: 0, PARTIAL: 1, PARTIAL_NODE: 2, UP: 3, FULL: 4
 export class Caches {
   readonly slab_caches: Address;
   readonly slab_nomerge: boolean;
+  /** `u8 size_index[24]`: the column of `kmalloc_caches` for each 8 bytes of size, up to 192. SLOB has none. */
+  readonly size_index: Address;
   /** Each name that was merged into another cache, with that cache. Linux keeps these only as links in sysfs. */
   readonly aliases = new Map<string, Address>();
   /** SLUB's links in /sys/kernel/slab, each with the directory that it names. A link outlives its cache. */
@@ -55,6 +58,7 @@ export class Caches {
         this.columns &&
         k.symbols.variable(`struct kmem_cache *kmalloc_caches[${this.kmallocTypes.length}][${this.columns}]`),
     };
+    this.size_index = model.kmallocShifts ? define_size_index(k, model.kmallocShifts.low) : 0;
     this.slab_nomerge = !!k.cmdline
       .last('slab_nomerge', 'slab_merge', 'slub_nomerge', 'slub_merge')
       ?.endsWith('nomerge');

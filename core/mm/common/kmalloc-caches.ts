@@ -7,6 +7,7 @@ import { GFP_NOWAIT, NUMA_NO_NODE, __GFP_ACCOUNT, __GFP_DMA, __GFP_RECLAIMABLE, 
 import { SLAB_ACCOUNT, SLAB_CACHE_DMA, SLAB_KMALLOC, SLAB_RECLAIM_ACCOUNT } from '../slab-flags';
 import { SLAB_STATE } from './caches';
 import { calculate_alignment } from './merging';
+import { kmalloc_column, kmalloc_size } from './size-classes';
 
 const ROWS: Record<string, { prefix: string; flags: number }> = {
   KMALLOC_NORMAL: { prefix: 'kmalloc-', flags: 0 },
@@ -14,18 +15,6 @@ const ROWS: Record<string, { prefix: string; flags: number }> = {
   KMALLOC_RECLAIM: { prefix: 'kmalloc-rcl-', flags: SLAB_RECLAIM_ACCOUNT },
   KMALLOC_DMA: { prefix: 'dma-kmalloc-', flags: SLAB_CACHE_DMA },
 };
-
-/** Column n of `kmalloc_caches` holds 2^n bytes, but for 1 and 2: those sizes are too small, so 96 and 192 live there. */
-export function kmalloc_size(index: number): number {
-  return index > 2 ? 2 ** index : index * 96;
-}
-
-/** `shiftLow` is log2 of the allocator's smallest size. */
-export function kmalloc_index(size: number, shiftLow: number): number {
-  if (size > 64 && size <= 96) return 1;
-  if (size > 128 && size <= 192) return 2;
-  return Math.max(shiftLow, 32 - Math.clz32(size - 1));
-}
 
 function kmalloc_type(k: Kernel, gfp: number): number {
   if (!(gfp & (__GFP_DMA | __GFP_RECLAIMABLE | __GFP_ACCOUNT))) return 0;
@@ -37,7 +26,7 @@ function kmalloc_type(k: Kernel, gfp: number): number {
 export function kmalloc_slab(k: Kernel, size: number, gfp: number): Address {
   const { kmallocShifts } = k.caches.model;
   if (!kmallocShifts || size > 1 << kmallocShifts.high) return 0;
-  return k.mem.word(k.caches.kmallocSlot(kmalloc_type(k, gfp), kmalloc_index(size, kmallocShifts.low)));
+  return k.mem.word(k.caches.kmallocSlot(kmalloc_type(k, gfp), kmalloc_column(k, size)));
 }
 
 /** Sets up a cache in place, at a time when `kmem_cache_create` does not work yet. Such a cache is never merged. */

@@ -1,4 +1,5 @@
 import { PAGE_SHIFT, PAGE_SIZE, toBigInt } from '../../../machine/address';
+import { kmalloc_shifts } from '../../../mm/common/size-classes';
 import * as gfp from '../../../mm/gfp';
 import { MAX_ORDER } from '../../../mm/page';
 import * as poison from '../../../mm/poison';
@@ -9,7 +10,7 @@ import { USER_BUFFER, USER_BUFFER_SIZE } from '../../../mm/usercopy';
 import { ERRNO } from '../../errno';
 import { type Api, constant, constants } from '../entries';
 
-const ULONG_MAX = 2n ** 64n - 1n;
+export const SIZE_MAX = 2n ** 64n - 1n;
 const { NUMA_NO_NODE, ...gfpFlags } = gfp;
 // These five are the allocator's own business.
 const { SLAB_KMALLOC, SLAB_NO_USER_FLAGS, SLAB_CORE_FLAGS, SLAB_DEBUG_FLAGS, SLAB_FLAGS_PERMITTED, ...cacheFlags } =
@@ -26,6 +27,11 @@ export const CONSTANTS = {
     MAX_ORDER,
     DEFAULT_SEEKS,
     L1_CACHE_BYTES: 64,
+    SMP_CACHE_BYTES: 64,
+    SZ_1K: 2 ** 10,
+    SZ_4K: 2 ** 12,
+    SZ_64K: 2 ** 16,
+    SZ_1M: 2 ** 20,
     INT_MAX: 2 ** 31 - 1,
   }),
   ...constants('unsigned int', { UINT_MAX: 2 ** 32 - 1 }),
@@ -34,11 +40,12 @@ export const CONSTANTS = {
     PAGE_MASK: toBigInt(-PAGE_SIZE),
     KMALLOC_MAX_SIZE,
     ARCH_KMALLOC_MINALIGN: 8,
+    ARCH_SLAB_MINALIGN: 8,
     SHRINK_STOP,
     SHRINK_EMPTY: SHRINK_STOP - 1,
     USER_BUFFER_SIZE,
-    SIZE_MAX: ULONG_MAX,
-    ULONG_MAX,
+    SIZE_MAX,
+    ULONG_MAX: SIZE_MAX,
   }),
   ...constants('void *', {
     NULL: 0n,
@@ -47,7 +54,10 @@ export const CONSTANTS = {
     LIST_POISON1: 0xdead000000000100n,
     LIST_POISON2: 0xdead000000000122n,
   }),
-  KMALLOC_MAX_CACHE_SIZE: constant('unsigned long', (k) => 2 ** (k.caches.model.kmallocShifts?.high ?? PAGE_SHIFT)),
+  KMALLOC_MAX_CACHE_SIZE: constant('unsigned long', (k) => 2 ** kmalloc_shifts(k).high),
+  KMALLOC_MIN_SIZE: constant('int', (k) => 2 ** kmalloc_shifts(k).low),
+  KMALLOC_SHIFT_LOW: constant('int', (k) => kmalloc_shifts(k).low),
+  KMALLOC_SHIFT_HIGH: constant('int', (k) => kmalloc_shifts(k).high),
   nr_cpu_ids: constant('unsigned int', (k) => k.config.cpus),
   nr_node_ids: constant('unsigned int', (k) => k.config.nodes),
 } satisfies Partial<Api>;

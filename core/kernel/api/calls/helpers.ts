@@ -1,14 +1,23 @@
-import { fromHalves } from '../../../machine/address';
+import { PAGE_SIZE, fromHalves } from '../../../machine/address';
 import { MAX_ERRNO } from '../../errno';
+import type { Kernel } from '../../kernel';
 import { int, refuse, size } from '../arguments';
 import { type Api, call, macro, query } from '../entries';
+import { SIZE_MAX } from './constants';
 
 const isError = (pointer: number): boolean => pointer < 0 && pointer >= -MAX_ERRNO;
 const exact = (value: unknown, what: string): bigint => (typeof value === 'bigint' ? value : BigInt(size(value, what)));
 const divisor = (value: unknown, what: string): bigint => exact(value, what) || refuse(what, 'above 0', value);
+const like = (model: unknown, value: bigint): number | bigint => (typeof model === 'bigint' ? value : Number(value));
+const bitsIn = (n: number): number => n.toString(2).length;
 
 function roundedUpQuotient(value: unknown, by: bigint): bigint {
   return (exact(value, 'the value') + by - 1n) / by;
+}
+
+function roundUp(_k: Kernel, value: unknown, alignment: unknown): number | bigint {
+  const step = divisor(alignment, 'alignment');
+  return like(value, roundedUpQuotient(value, step) * step);
 }
 
 export const HELPERS = {
@@ -17,10 +26,20 @@ export const HELPERS = {
   IS_ERR: query('bool (const void *ptr)', (_k, pointer) => isError(pointer)),
   IS_ERR_OR_NULL: query('bool (const void *ptr)', (_k, pointer) => pointer === 0 || isError(pointer)),
 
-  ALIGN: macro((_k, value, alignment) => {
-    const step = divisor(alignment, 'alignment');
-    const aligned = roundedUpQuotient(value, step) * step;
-    return typeof value === 'bigint' ? aligned : Number(aligned);
+  ALIGN: macro(roundUp),
+  round_up: macro(roundUp),
+  round_down: macro((_k, value, alignment) => {
+    const whole = exact(value, 'the value');
+    return like(value, whole - (whole % divisor(alignment, 'alignment')));
+  }),
+  PAGE_ALIGN: macro((k, value) => roundUp(k, value, PAGE_SIZE)),
+  roundup_pow_of_two: query('unsigned long (unsigned long n)', (_k, n) => (n > 1 ? 2 ** bitsIn(n - 1) : n)),
+  is_power_of_2: query('bool (unsigned long n)', (_k, n) => n === 2 ** (bitsIn(n) - 1)),
+  ilog2: query('int (unsigned long n)', (_k, n) => bitsIn(n) - 1),
+  array_size: macro((_k, count, bytes) => {
+    const product = exact(count, 'count') * exact(bytes, 'size');
+    if (product > SIZE_MAX) return SIZE_MAX;
+    return product > Number.MAX_SAFE_INTEGER ? product : Number(product);
   }),
   IS_ALIGNED: macro((_k, value, alignment) => exact(value, 'the value') % divisor(alignment, 'alignment') === 0n),
   DIV_ROUND_UP: macro((_k, value, by) => Number(roundedUpQuotient(value, divisor(by, 'the divisor')))),

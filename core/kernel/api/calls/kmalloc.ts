@@ -1,6 +1,7 @@
 import { PAGE_SIZE, WORD_SIZE, alignUp } from '../../../machine/address';
 import { encodeText, writeString } from '../../../machine/c-string';
 import { kmalloc_slab } from '../../../mm/common/kmalloc-caches';
+import { kmalloc_index, kmalloc_shifts } from '../../../mm/common/size-classes';
 import { GFP_KERNEL, __GFP_ZERO } from '../../../mm/gfp';
 import { get_order } from '../../../mm/page';
 import { KMALLOC_MAX_SIZE, ZERO_OR_NULL_PTR, kfree, kmalloc, kmalloc_node, ksize } from '../../../mm/slab-api';
@@ -17,8 +18,10 @@ function kmalloc_size_roundup(k: Kernel, size: number): number {
 
 export const KMALLOC = {
   kmalloc: call('void *(size_t size, gfp_t flags)', kmalloc),
+  __kmalloc: call('void *(size_t size, gfp_t flags)', kmalloc),
   kzalloc: call('void *(size_t size, gfp_t flags)', (k, size, flags) => kmalloc(k, size, flags | __GFP_ZERO)),
   kmalloc_node: call('void *(size_t size, gfp_t flags, int node)', kmalloc_node),
+  __kmalloc_node: call('void *(size_t size, gfp_t flags, int node)', kmalloc_node),
   kzalloc_node: call('void *(size_t size, gfp_t flags, int node)', (k, size, flags, node) =>
     kmalloc_node(k, size, flags | __GFP_ZERO, node),
   ),
@@ -34,6 +37,7 @@ export const KMALLOC = {
   krealloc_array: call('void *(void *p, size_t new_n, size_t new_size, gfp_t flags)', util.krealloc_array),
   ksize: call('size_t (const void *objp)', ksize),
   kmalloc_size_roundup: query('size_t (size_t size)', kmalloc_size_roundup),
+  kmalloc_index: query('unsigned int (size_t size)', (k, size) => size && kmalloc_index(size, kmalloc_shifts(k).low)),
   kfree: call('void (const void *object)', kfree),
   kfree_sensitive: call('void (const void *p)', util.kfree_sensitive),
   ZERO_OR_NULL_PTR: query('bool (const void *x)', (_k, pointer) => ZERO_OR_NULL_PTR(pointer)),
@@ -41,6 +45,8 @@ export const KMALLOC = {
   kstrdup: call('char *(const char *s, gfp_t gfp)', util.kstrdup),
   kstrndup: call('char *(const char *s, size_t max, gfp_t gfp)', util.kstrndup),
   kmemdup: call('void *(const void *src, size_t len, gfp_t gfp)', util.kmemdup),
+  kmemdup_nul: call('char *(const char *s, size_t len, gfp_t gfp)', util.kmemdup_nul),
+  memdup_user: call('void *(const void *from, size_t len)', util.memdup_user),
   kasprintf: call('char *(gfp_t gfp, const char *fmt, ...)', (k, flags, message) => {
     const copy = kmalloc(k, encodeText(message).length + 1, flags);
     if (copy) writeString(k.mem, copy, message);

@@ -1,11 +1,12 @@
 import { type Address, WORD_SIZE, toBigInt } from '../../../machine/address';
+import { HZ } from '../../../machine/clock';
 import { KernelBug } from '../../bugs';
 import { ERRNO } from '../../errno';
 import type { Kernel } from '../../kernel';
 import { Kthread, type Task } from '../../modules/kthread';
 import { might_sleep } from '../../warn';
 import { ArgumentError, callback, cpuNumber, formatted, refuse } from '../arguments';
-import { type Api, blocking, call, macro } from '../entries';
+import { type Api, blocking, call, constant, macro, query } from '../entries';
 import { here } from './printk';
 
 /** Past this many threads at once, `kthread_create` fails as it does when Linux runs out of tasks. */
@@ -14,6 +15,7 @@ const FIRST_PID = 100;
 const TASK_COMM_LEN = 16;
 const COMPLETED_FOR_ALL = 0xffffffff;
 const ON_COMPLETION = 'void (struct completion *x)';
+const ON_TIMEOUT = 'long (long timeout)';
 
 /** Sleeps until a condition holds. If nothing can make it hold, that is a hung task. */
 export function* sleepUntil(k: Kernel, isOver: () => boolean, awaited: string): Task<void> {
@@ -33,6 +35,12 @@ function* delay(k: Kernel, nanoseconds: number): Task<void> {
 function* sleep(k: Kernel, nanoseconds: number): Task<void> {
   might_sleep(k, here(k));
   yield* delay(k, nanoseconds);
+}
+
+/** Returns the jiffies that were left, and nothing here wakes a sleeper early. */
+function* schedule_timeout(k: Kernel, jiffies: number): Task<number> {
+  yield* sleep(k, (Math.max(0, jiffies) * 1e9) / HZ);
+  return 0;
 }
 
 /** Returns the task, or a negative error number. */
@@ -100,6 +108,7 @@ export const KTHREADS = {
   }),
 
   DECLARE_COMPLETION: call('struct completion *(void)', (k) => k.modules.data.reserve(4)),
+  init_completion: call(ON_COMPLETION, ({ mem }, done) => mem.setU32(done, 0)),
   complete: call(ON_COMPLETION, ({ mem }, done) => mem.setU32(done, Math.min(mem.u32(done) + 1, COMPLETED_FOR_ALL))),
   complete_all: call(ON_COMPLETION, ({ mem }, done) => mem.setU32(done, COMPLETED_FOR_ALL)),
   wait_for_completion: blocking(ON_COMPLETION, function* (k, done) {
@@ -121,4 +130,10 @@ export const KTHREADS = {
   udelay: blocking('void (unsigned int usecs)', (k, microseconds) => delay(k, microseconds * 1e3)),
   mdelay: blocking('void (unsigned int msecs)', (k, milliseconds) => delay(k, milliseconds * 1e6)),
   ktime_get_ns: call('u64 (void)', (k) => Math.floor(k.clock.now)),
+  HZ: constant('int', () => HZ),
+  get_jiffies_64: query('u64 (void)', (k) => k.clock.jiffies),
+  msecs_to_jiffies: query('unsigned long (unsigned int m)', (_k, milliseconds) => Math.ceil((milliseconds * HZ) / 1e3)),
+  jiffies_to_msecs: query('unsigned int (unsigned long j)', (_k, jiffies) => ((jiffies * 1e3) / HZ) >>> 0),
+  schedule_timeout_interruptible: blocking(ON_TIMEOUT, schedule_timeout),
+  schedule_timeout_uninterruptible: blocking(ON_TIMEOUT, schedule_timeout),
 } satisfies Partial<Api>;

@@ -1,12 +1,24 @@
 import { type Address, WORD_SIZE, toBigInt } from '../../../machine/address';
 import type { Kernel } from '../../kernel';
-import { INIT_LIST_HEAD, list_add, list_add_tail, list_del, list_empty, list_move } from '../../list';
-import { word } from '../arguments';
-import { type Api, call, macro, query } from '../entries';
+import {
+  INIT_LIST_HEAD,
+  NEXT,
+  PREV,
+  list_add,
+  list_add_tail,
+  list_del,
+  list_empty,
+  list_move,
+  list_splice,
+} from '../../list';
+import { loop, word } from '../arguments';
+import { type Api, type Macro, call, macro, query } from '../entries';
 import { container_of } from './structs';
 
 const ONE = 'void (struct list_head *entry)';
 const TWO = 'void (struct list_head *entry, struct list_head *head)';
+const TEST = 'bool (const struct list_head *entry, const struct list_head *head)';
+const SPLICE = 'void (struct list_head *list, struct list_head *head)';
 
 export const LISTS = {
   LIST_HEAD: call('struct list_head *(void)', (k) => {
@@ -29,28 +41,49 @@ export const LISTS = {
   }),
   list_empty: query('bool (const struct list_head *head)', (k, head) => list_empty(k.mem, head)),
 
+  list_is_singular: query(
+    'bool (const struct list_head *head)',
+    ({ mem }, head) => !list_empty(mem, head) && mem.word(head + NEXT) === mem.word(head + PREV),
+  ),
+  list_is_first: query(TEST, (k, entry, head) => k.mem.word(entry + PREV) === head),
+  list_is_last: query(TEST, (k, entry, head) => k.mem.word(entry + NEXT) === head),
+  list_splice: call(SPLICE, (k, list, head) => list_splice(k.mem, list, head)),
+  list_splice_tail: call(SPLICE, (k, list, head) => list_splice(k.mem, list, k.mem.word(head + PREV))),
+  list_splice_init: call(SPLICE, (k, list, head) => {
+    list_splice(k.mem, list, head);
+    INIT_LIST_HEAD(k.mem, list);
+  }),
+
   list_entry: macro(container_of),
-  list_first_entry: macro((k, head, type, field) =>
-    container_of(k, toBigInt(k.mem.word(word(head, 'head'))), type, field),
+  list_first_entry: macro((k, head, type, field) => neighbour(k, head, NEXT, type, field)),
+  list_last_entry: macro((k, head, type, field) => neighbour(k, head, PREV, type, field)),
+  list_first_entry_or_null: macro((k, head, type, field) =>
+    list_empty(k.mem, word(head, 'head')) ? 0n : neighbour(k, head, NEXT, type, field),
   ),
-  list_last_entry: macro((k, head, type, field) =>
-    container_of(k, toBigInt(k.mem.word(word(head, 'head') + WORD_SIZE)), type, field),
-  ),
-  list_for_each: macro((k, head) => walk(k, word(head, 'head'), 0, false)),
-  list_for_each_safe: macro((k, head) => walk(k, word(head, 'head'), 0, true)),
-  list_for_each_entry: macro((k, head, type, field) =>
-    walk(k, word(head, 'head'), k.modules.structs.field(type, field).offset, false),
-  ),
-  list_for_each_entry_safe: macro((k, head, type, field) =>
-    walk(k, word(head, 'head'), k.modules.structs.field(type, field).offset, true),
-  ),
+  list_for_each: macro((k, head, body) => loop(walk(k, head, 0, NEXT, false), body)),
+  list_for_each_prev: macro((k, head, body) => loop(walk(k, head, 0, PREV, false), body)),
+  list_for_each_safe: macro((k, head, body) => loop(walk(k, head, 0, NEXT, true), body)),
+  list_for_each_entry: overEntries(NEXT, false),
+  list_for_each_entry_reverse: overEntries(PREV, false),
+  list_for_each_entry_safe: overEntries(NEXT, true),
 } satisfies Partial<Api>;
+
+function neighbour(k: Kernel, head: unknown, link: number, type: unknown, field: unknown): bigint {
+  return container_of(k, toBigInt(k.mem.word(word(head, 'head') + link)), type, field);
+}
+
+function overEntries(link: number, readsAhead: boolean): Macro<unknown[], Iterable<bigint>> {
+  return macro((k, head, type, field, body) =>
+    loop(walk(k, head, k.modules.structs.field(type, field).offset, link, readsAhead), body),
+  );
+}
 
 /**
  * Follows the links when C's loop would. It is not a generator, whose prototype every run would share, and a turn that
  * had no step gets one, so that spreading a circular list can be stopped.
  */
-function walk(k: Kernel, head: Address, offset: number, readsAhead: boolean): Iterable<bigint> {
+function walk(k: Kernel, list: unknown, offset: number, link: number, readsAhead: boolean): Iterable<bigint> {
+  const head = word(list, 'head');
   return {
     [Symbol.iterator]: () => {
       const { trace } = k;
@@ -61,8 +94,8 @@ function walk(k: Kernel, head: Address, offset: number, readsAhead: boolean): It
         next: () => {
           if (trace.steps === lastStep) trace.line(trace.frames[trace.depth - 1].line);
           lastStep = trace.steps;
-          entry = ahead ?? k.mem.word(entry);
-          if (readsAhead) ahead = k.mem.word(entry);
+          entry = ahead ?? k.mem.word(entry + link);
+          if (readsAhead) ahead = k.mem.word(entry + link);
           return { done: entry === head, value: toBigInt(entry - offset) } as IteratorResult<bigint>;
         },
       };

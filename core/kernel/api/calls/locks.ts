@@ -8,6 +8,7 @@ import { sleepUntil } from './kthreads';
 import { disableInterrupts } from './smp';
 
 const ON_LOCK = 'void (spinlock_t *lock)';
+const ON_MUTEX = 'void (struct mutex *lock)';
 
 function* spin_lock(k: Kernel, lock: Address): Task<void> {
   const isFree = (): boolean => k.mem.i32(lock) === 0;
@@ -48,13 +49,23 @@ export const LOCKS = {
     disableInterrupts(k);
   }),
   spin_unlock_irq: call(ON_LOCK, (k, lock) => unlock(k, lock, 0)),
+  // The lab has no bottom halves to hold off.
+  spin_lock_bh: blocking(ON_LOCK, spin_lock),
+  spin_unlock_bh: call(ON_LOCK, (k, lock) => k.locks.spin_unlock(lock)),
 
   DEFINE_MUTEX: call('struct mutex *(void)', (k) => k.modules.data.reserve(4)),
-  mutex_lock: blocking('void (struct mutex *lock)', function* (k, mutex) {
+  mutex_init: call(ON_MUTEX, (k, mutex) => k.mem.setU32(mutex, 0)),
+  mutex_lock: blocking(ON_MUTEX, function* (k, mutex) {
     yield* sleepUntil(k, () => k.mem.i32(mutex) === 0, 'a mutex');
     k.mem.setU32(mutex, 1);
   }),
-  mutex_unlock: call('void (struct mutex *lock)', (k, mutex) => k.mem.setU32(mutex, 0)),
+  mutex_trylock: call('bool (struct mutex *lock)', (k, mutex) => {
+    if (k.mem.i32(mutex) !== 0) return false;
+    k.mem.setU32(mutex, 1);
+    return true;
+  }),
+  mutex_is_locked: query('bool (struct mutex *lock)', (k, mutex) => k.mem.i32(mutex) !== 0),
+  mutex_unlock: call(ON_MUTEX, (k, mutex) => k.mem.setU32(mutex, 0)),
 
   rcu_read_lock: call('void (void)', (k) => k.rcu.read_lock()),
   rcu_read_unlock: call('void (void)', (k) => k.rcu.read_unlock()),

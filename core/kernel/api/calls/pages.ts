@@ -34,6 +34,10 @@ export const PAGES = {
 
   virt_to_page: query('struct page *(const void *addr)', (_k, address) => page.virt_to_page(address)),
   virt_to_head_page: query('struct page *(const void *addr)', (k, address) => page.virt_to_head_page(k.mem, address)),
+  virt_to_slab: query('struct slab *(const void *addr)', ({ mem }, address) => {
+    const head = page.virt_to_head_page(mem, address);
+    return page.hasPageFlag(mem, head, page.PG_slab) ? head : 0;
+  }),
   page_address: query('void *(const struct page *page)', (_k, it) => page.page_address(it)),
   page_to_nid: query('int (const struct page *page)', (k, it) => page.page_to_nid(k.mem, it)),
   page_to_pfn: query('unsigned long (const struct page *page)', (_k, it) => page.page_to_pfn(it)),

@@ -70,6 +70,9 @@ export const PRINTK = {
   WARN: macro((k, condition, format, ...values) =>
     warnIf(condition, () => WARN(k, here(k), formatted(k, format, values).trimEnd())),
   ),
+  WARN_ONCE: macro((k, condition, format, ...values) =>
+    warnIf(condition, () => WARN_ONCE(k, here(k), formatted(k, format, values).trimEnd())),
+  ),
   panic: call('void (const char *fmt, ...)', (_k, message) => panic(message.trimEnd())),
 } satisfies Partial<Api>;
 

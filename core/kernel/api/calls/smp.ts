@@ -2,12 +2,14 @@ import type { ContextRequest } from '../../../machine/cpus';
 import { ERRNO } from '../../errno';
 import type { Kernel } from '../../kernel';
 import { might_sleep } from '../../warn';
-import { callback, cpuNumber, int } from '../arguments';
+import { callback, cpuNumber, int, loop } from '../arguments';
 import { type Api, call, macro, query } from '../entries';
 import { here } from './printk';
 
 const NUMBER = 'int (void)';
 const upTo = (count: number): number[] => Array.from({ length: count }, (_, index) => index);
+const forEachCpu = (k: Kernel, body?: unknown): number[] => loop(upTo(k.config.cpus), body);
+const forEachNode = (k: Kernel, body?: unknown): number[] => loop(upTo(k.config.nodes), body);
 
 function runOn(k: Kernel, request: ContextRequest, fn: unknown, argument?: unknown): unknown {
   const work = callback(fn, 'the function');
@@ -34,8 +36,10 @@ export const SMP = {
   num_online_cpus: query(NUMBER, (k) => k.config.cpus),
   num_possible_cpus: query(NUMBER, (k) => k.config.cpus),
   num_online_nodes: query(NUMBER, (k) => k.config.nodes),
-  for_each_online_cpu: macro((k) => upTo(k.config.cpus)),
-  for_each_online_node: macro((k) => upTo(k.config.nodes)),
+  for_each_online_cpu: macro(forEachCpu),
+  for_each_possible_cpu: macro(forEachCpu),
+  for_each_online_node: macro(forEachNode),
+  for_each_node: macro(forEachNode),
 
   work_on_cpu: macro((k, cpu, work, argument) => {
     might_sleep(k, 'kernel/workqueue.c');

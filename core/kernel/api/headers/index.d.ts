@@ -1,4 +1,5 @@
 /* eslint-disable @typescript-eslint/triple-slash-reference -- ambient declarations cannot be imported */
+/// <reference path="atomic.d.ts" />
 /// <reference path="errno.d.ts" />
 /// <reference path="gfp.d.ts" />
 /// <reference path="kernel.d.ts" />
@@ -22,6 +23,8 @@ declare module 'linux' {
   export type Integer = number | bigint;
   /** A `const char *` argument: a string, or a pointer to one in simulated memory. */
   export type Text = string | Pointer | null;
+  /** What a `for_each` macro runs on each item, if it is not used with `for...of`. */
+  export type LoopBody<Item> = (item: Item) => unknown;
   /** `GFP_` flags, joined with `|`. */
   export type gfp_t = number;
   /** `SLAB_` flags, joined with `|`. */

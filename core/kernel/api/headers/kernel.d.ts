@@ -7,12 +7,34 @@ declare module 'linux' {
   export const UINT_MAX: number;
   /** The largest `int`. */
   export const INT_MAX: number;
+  /** 1 KiB. */
+  export const SZ_1K: number;
+  /** 4 KiB. */
+  export const SZ_4K: number;
+  /** 64 KiB. */
+  export const SZ_64K: number;
+  /** 1 MiB. */
+  export const SZ_1M: number;
+
+  /** A result of the same kind as the argument. */
+  export type Like<Value extends Integer> = Value extends number ? number : bigint;
 
   /** Rounds a size or a pointer up to a multiple of `alignment`. */
-  export function ALIGN<Value extends Integer>(
-    value: Value,
-    alignment: Integer,
-  ): Value extends number ? number : bigint;
+  export function ALIGN<Value extends Integer>(value: Value, alignment: Integer): Like<Value>;
+  /** Another name for `ALIGN`. */
+  export function round_up<Value extends Integer>(value: Value, alignment: Integer): Like<Value>;
+  /** Rounds a size or a pointer down to a multiple of `alignment`. */
+  export function round_down<Value extends Integer>(value: Value, alignment: Integer): Like<Value>;
+  /** Rounds a size or a pointer up to a whole page. */
+  export function PAGE_ALIGN<Value extends Integer>(value: Value): Like<Value>;
+  /** The smallest power of two that is at least `n`. */
+  export function roundup_pow_of_two(n: Integer): number;
+  /** Whether `n` is a power of two. */
+  export function is_power_of_2(n: Integer): boolean;
+  /** log2 of `n`, rounded down. */
+  export function ilog2(n: Integer): number;
+  /** `count` times `size`, or `SIZE_MAX`, which no allocator can give, if that overflows. */
+  export function array_size(count: Integer, size: Integer): Integer;
   /** Whether a size or a pointer is a multiple of `alignment`. */
   export function IS_ALIGNED(value: Integer, alignment: Integer): boolean;
   /** Divides, rounding up. */

@@ -24,6 +24,8 @@ declare module 'linux' {
 
   /** Makes a completion in the module's own data, and returns its address. */
   export function DECLARE_COMPLETION(): Pointer;
+  /** Makes the completion at an address not done. */
+  export function init_completion(completion: PointerArgument): void;
   /** Lets one `wait_for_completion` return. */
   export function complete(completion: PointerArgument): void;
   /** Lets every `wait_for_completion` return, from now on. */
@@ -49,4 +51,16 @@ declare module 'linux' {
   export function mdelay(milliseconds: Integer): void;
   /** Simulated nanoseconds since boot. */
   export function ktime_get_ns(): bigint;
+  /** Jiffies in a second: 250. */
+  export const HZ: number;
+  /** Jiffies since boot. It stands for C's `jiffies`. */
+  export function get_jiffies_64(): bigint;
+  /** Converts, rounding up. */
+  export function msecs_to_jiffies(milliseconds: Integer): number;
+  /** Converts. */
+  export function jiffies_to_msecs(jiffies: Integer): number;
+  /** `msleep` in jiffies. Returns 0. */
+  export function schedule_timeout_uninterruptible(jiffies: Integer): number;
+  /** The same: the lab has no signals. */
+  export function schedule_timeout_interruptible(jiffies: Integer): number;
 }

@@ -19,11 +19,21 @@ declare module 'linux' {
   export function spin_lock_irq(lock: PointerArgument): void;
   /** Releases a spinlock and enables interrupts. */
   export function spin_unlock_irq(lock: PointerArgument): void;
+  /** The same as `spin_lock`: the lab has no bottom halves. */
+  export function spin_lock_bh(lock: PointerArgument): void;
+  /** The same as `spin_unlock`. */
+  export function spin_unlock_bh(lock: PointerArgument): void;
 
   /** Makes an unlocked mutex in the module's own data, and returns its address. */
   export function DEFINE_MUTEX(): Pointer;
+  /** Makes the mutex at an address unlocked. */
+  export function mutex_init(mutex: PointerArgument): void;
   /** Takes a mutex, sleeping while another task holds it. Its holder may sleep. */
   export function mutex_lock(mutex: PointerArgument): void;
+  /** Takes a mutex if it is free. Returns whether it did. */
+  export function mutex_trylock(mutex: PointerArgument): boolean;
+  /** Whether a mutex is held. */
+  export function mutex_is_locked(mutex: PointerArgument): boolean;
   /** Releases a mutex. */
   export function mutex_unlock(mutex: PointerArgument): void;
 

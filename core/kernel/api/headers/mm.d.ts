@@ -9,6 +9,8 @@ declare module 'linux' {
   export const MAX_ORDER: number;
   /** The size of a cache line, 64. */
   export const L1_CACHE_BYTES: number;
+  /** Another name for `L1_CACHE_BYTES`. */
+  export const SMP_CACHE_BYTES: number;
   /** What `scan_objects` returns when it cannot free anything now. */
   export const SHRINK_STOP: number;
   /** What `count_objects` may return when it holds nothing. */
@@ -20,6 +22,8 @@ declare module 'linux' {
   export function virt_to_page(address: PointerArgument): Pointer;
   /** Like `virt_to_page`, but the first page if that page is part of a compound page, such as a slab. */
   export function virt_to_head_page(address: PointerArgument): Pointer;
+  /** The `struct slab *` of the slab that holds an address, or NULL. In 5.10 it is a `struct page *`. */
+  export function virt_to_slab(address: PointerArgument): Pointer;
   /** The address of a page's memory. */
   export function page_address(page: PointerArgument): Pointer;
   /** The NUMA node that a page is on. */
@@ -59,6 +63,10 @@ declare module 'linux' {
   export function vzalloc(size: Integer): Pointer;
   /** `vmalloc`, from `node` if it can. */
   export function vmalloc_node(size: Integer, node: Integer): Pointer;
+  /** `vzalloc`, from `node` if it can. */
+  export function vzalloc_node(size: Integer, node: Integer): Pointer;
+  /** `vmalloc` with other flags than `GFP_KERNEL`. */
+  export function __vmalloc(size: Integer, flags: gfp_t): Pointer;
   /** Frees what `vmalloc` returned. */
   export function vfree(address: PointerArgument): void;
   /** Whether an address is in vmalloc's range. */
@@ -71,10 +79,16 @@ declare module 'linux' {
   export function kvmalloc_node(size: Integer, flags: gfp_t, node: Integer): Pointer;
   /** `kvmalloc`, filled with zeros. */
   export function kvzalloc(size: Integer, flags: gfp_t): Pointer;
+  /** `kvzalloc`, from `node` if it can. */
+  export function kvzalloc_node(size: Integer, flags: gfp_t, node: Integer): Pointer;
   /** `kvmalloc` of `count` elements of `size` bytes. NULL if the product overflows. */
   export function kvmalloc_array(count: Integer, size: Integer, flags: gfp_t): Pointer;
   /** `kvmalloc_array`, filled with zeros. */
   export function kvcalloc(count: Integer, size: Integer, flags: gfp_t): Pointer;
+  /** Grows what `kvmalloc` returned. On failure returns NULL and keeps the old one. */
+  export function kvrealloc(address: PointerArgument, oldSize: Integer, size: Integer, flags: gfp_t): Pointer;
+  /** Fills `size` bytes with zeros, then calls `kvfree`. */
+  export function kvfree_sensitive(address: PointerArgument, size: Integer): void;
   /** Frees what `kvmalloc`, `kmalloc` or `vmalloc` returned. */
   export function kvfree(address: PointerArgument): void;
 

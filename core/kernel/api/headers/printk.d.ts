@@ -67,6 +67,8 @@ declare module 'linux' {
   export function WARN_ON_ONCE(condition: unknown): boolean;
   /** `WARN_ON` with a message. */
   export function WARN(condition: unknown, format: Text, ...values: unknown[]): boolean;
+  /** `WARN`, but each line warns only once. */
+  export function WARN_ONCE(condition: unknown, format: Text, ...values: unknown[]): boolean;
   /** Stops the kernel with a message. */
   export function panic(format: Text, ...values: unknown[]): never;
 }

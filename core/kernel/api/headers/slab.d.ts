@@ -37,6 +37,14 @@ declare module 'linux' {
   export const KMALLOC_MAX_SIZE: number;
   /** The largest size that `kmalloc` serves from a cache. It depends on the allocator. */
   export const KMALLOC_MAX_CACHE_SIZE: number;
+  /** The size of the smallest kmalloc cache. It depends on the allocator. */
+  export const KMALLOC_MIN_SIZE: number;
+  /** log2 of `KMALLOC_MIN_SIZE`. */
+  export const KMALLOC_SHIFT_LOW: number;
+  /** log2 of `KMALLOC_MAX_CACHE_SIZE`. */
+  export const KMALLOC_SHIFT_HIGH: number;
+  /** The alignment that every object of a cache has. */
+  export const ARCH_SLAB_MINALIGN: number;
   /** The alignment that every `kmalloc` result has. */
   export const ARCH_KMALLOC_MINALIGN: number;
   /** 0x5a: padding in a poisoned slab. */
@@ -97,6 +105,10 @@ declare module 'linux' {
 
   /** Allocates `size` bytes from the smallest kmalloc cache that fits, or whole pages if none does. NULL on failure. */
   export function kmalloc(size: Integer, flags: gfp_t): Pointer;
+  /** What `kmalloc` becomes in C when its size is not a constant. */
+  export function __kmalloc(size: Integer, flags: gfp_t): Pointer;
+  /** The same for `kmalloc_node`. */
+  export function __kmalloc_node(size: Integer, flags: gfp_t, node: Integer): Pointer;
   /** `kmalloc`, filled with zeros. */
   export function kzalloc(size: Integer, flags: gfp_t): Pointer;
   /** `kmalloc`, from `node` if it can. */
@@ -119,6 +131,8 @@ declare module 'linux' {
   export function ksize(object: PointerArgument): number;
   /** What `ksize` would say of `kmalloc(size)`. */
   export function kmalloc_size_roundup(size: Integer): number;
+  /** The column of `kmalloc_caches` that serves a size. */
+  export function kmalloc_index(size: Integer): number;
   /** Frees what `kmalloc` returned. NULL and `ZERO_SIZE_PTR` are ignored. */
   export function kfree(object: PointerArgument): void;
   /** Fills an allocation with zeros, then frees it. */
@@ -133,6 +147,10 @@ declare module 'linux' {
   export function kstrndup(text: Text, max: Integer, flags: gfp_t): Pointer;
   /** Copies `size` bytes into a new allocation. */
   export function kmemdup(source: Text, size: Integer, flags: gfp_t): Pointer;
+  /** Copies `size` bytes, and a NUL, into a new allocation. */
+  export function kmemdup_nul(source: Text, size: Integer, flags: gfp_t): Pointer;
+  /** Copies user memory into a new allocation. On failure returns an `ERR_PTR`, never NULL. */
+  export function memdup_user(from: PointerArgument, size: Integer): Pointer;
   /** Formats a string into a new allocation. */
   export function kasprintf(flags: gfp_t, format: Text, ...values: unknown[]): Pointer;
 }

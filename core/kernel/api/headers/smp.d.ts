@@ -23,9 +23,13 @@ declare module 'linux' {
   /** How many NUMA nodes the machine has. */
   export function num_online_nodes(): number;
   /** The CPUs' numbers: `for (const cpu of for_each_online_cpu())`. */
-  export function for_each_online_cpu(): number[];
+  export function for_each_online_cpu(body?: LoopBody<number>): number[];
+  /** The same as `for_each_online_cpu`. */
+  export function for_each_possible_cpu(body?: LoopBody<number>): number[];
   /** The nodes' numbers: `for (const node of for_each_online_node())`. */
-  export function for_each_online_node(): number[];
+  export function for_each_online_node(body?: LoopBody<number>): number[];
+  /** The same as `for_each_online_node`. */
+  export function for_each_node(body?: LoopBody<number>): number[];
 
   /** Runs `work(argument)` on a CPU, where it may sleep, and returns its result. */
   export function work_on_cpu<Result, Argument = undefined>(

@@ -17,7 +17,7 @@ declare module 'linux' {
   /** C types whose fields are `bigint`s. */
   export type LargeInteger = 'u64' | 's64' | 'long' | 'unsigned long' | 'size_t' | `${string}*`;
   /** C types whose fields give their own address, as `&item->list` or an array's name does in C. */
-  export type Embedded = `struct ${string}` | 'spinlock_t' | `${string}[${number}]`;
+  export type Embedded = `struct ${string}` | 'spinlock_t' | 'atomic_t' | `${string}[${number}]`;
   /** A field's C type, such as `'u32'`, `'char[16]'`, `'void *'` or `'struct list_head'`. */
   export type FieldType = SmallInteger | LargeInteger | Embedded | 'bool';
   /** A struct's fields, in order. */

@@ -10,21 +10,31 @@ const FLAG_OF_LETTER: Record<string, number | undefined> = {
 };
 const DEFAULT_LETTERS = 'fzpu';
 
+interface Block {
+  flags: number;
+  patterns: string[];
+}
+
 /** The boot parameter `slub_debug=FLAGS,CACHE,CACHE;FLAGS,...`. A block with no caches applies to all the others. */
 export class DebugOptions {
   everyCache = 0;
   /** `O`: do not debug a cache whose slabs it would make larger. */
   keepsOrder = false;
   readonly unknownLetters: string[] = [];
-  private readonly blocks: { flags: number; patterns: string[] }[] = [];
+  private blocks: Block[] = [];
 
-  constructor(parameter: string | undefined) {
-    if (parameter === undefined) return;
-    for (const block of (parameter || DEFAULT_LETTERS).split(';').filter(Boolean)) {
-      const [letters, ...patterns] = block.split(',');
-      const flags = this.parseLetters(letters || DEFAULT_LETTERS);
-      if (patterns.length) this.blocks.push({ flags, patterns });
-      else this.everyCache = flags;
+  /** Of several parameters, the last that names caches gives the lists, and the last that names none gives the rest. */
+  constructor(...parameters: (string | undefined)[]) {
+    for (const parameter of parameters) {
+      if (parameter === undefined) continue;
+      const lists: Block[] = [];
+      for (const block of (parameter || DEFAULT_LETTERS).split(';').filter(Boolean)) {
+        const [letters, ...patterns] = block.split(',');
+        const flags = this.parseLetters(letters || DEFAULT_LETTERS);
+        if (patterns.length) lists.push({ flags, patterns });
+        else this.everyCache = flags;
+      }
+      if (lists.length) this.blocks = lists;
     }
   }
 
