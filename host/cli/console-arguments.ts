@@ -79,7 +79,9 @@ export function parseConsoleArguments(args: readonly string[]): ConsoleArguments
 
   const commands = tokens.flatMap((token): Task[] => {
     if (token.kind !== 'option' || (token.name !== 'eval-command' && token.name !== 'command')) return [];
-    return [{ kind: token.name === 'command' ? 'script' : 'command', text: token.value ?? '' }];
+    const { name, value = '' } = token;
+    if (name === 'command') return [{ kind: 'script', text: value }];
+    return value.split(/\r?\n/).map((text) => ({ kind: 'command', text }));
   });
   const batch = values.batch ?? false;
   return {

@@ -4,11 +4,13 @@ import { readStandardInput } from '../text/standard-input';
 import { readTextFile } from '../text/read-file';
 import type { Task } from './console-arguments';
 
+const PROMPT = '(gdb) ';
+
 export const wantsColour = (): boolean => process.stdout.isTTY && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
 
 /** Gives work to the machine, prints what comes back and keeps the score for the exit status. */
 export class ConsoleDriver {
-  prompt = '(gdb) ';
+  prompt = PROMPT;
   failed = false;
   /** Set by `quit`. */
   exitCode: number | undefined;
@@ -36,7 +38,20 @@ export class ConsoleDriver {
       this.exitCode = result.exitCode;
     } catch (error) {
       this.failed = true;
+      this.prompt = PROMPT;
       this.print([{ stream: 'error', text: `${(error as Error).message}\n` }]);
+    }
+  }
+
+  get inBlock(): boolean {
+    return this.prompt.endsWith('>');
+  }
+
+  /** The end of the input ends whatever blocks are open, as the end of a file does. */
+  async endBlocks(): Promise<void> {
+    // The empty line completes one that ended in a backslash.
+    for (let text = ''; this.inBlock && this.exitCode === undefined; text = 'end') {
+      await this.perform({ kind: 'command', text });
     }
   }
 

@@ -34,7 +34,7 @@ export async function promptOnTerminal(driver: ConsoleDriver): Promise<void> {
       void machine
         .request('console.cancel', null)
         .then(({ prompt }) => editor.setPrompt((driver.prompt = prompt)), finish),
-    close: () => editor.enter(driver.prompt.endsWith('>') ? 'end' : 'quit'),
+    close: () => editor.enter(driver.inBlock ? 'end' : 'quit'),
     async submit(line) {
       if (!quitting()) await driver.perform({ kind: 'command', text: line });
       if (quitting()) finish();

@@ -83,6 +83,20 @@ test('a module that fails, or runs out of time, sets the status', () => {
   expect(stdout).toMatch(/watchdog: BUG: soft lockup[^]*\$1 = 1\n$/);
 });
 
+test('a module loads however insmod is spelled', () => {
+  const { stdout } = batch('-ex', 'define load\n$arg0$arg1 demo.ts\nend', '-ex', 'load in smod');
+  expect(stdout).toBe('[T] loaded\n');
+});
+
+test('a regular expression cannot outlast the time limit', () => {
+  const { stdout } = batch('--timeout', '1', '-ex', `p $_regex("${'a'.repeat(60)}", "(a*)*b")`);
+  expect(stdout).toBe('$1 = 0\n');
+});
+
+test('the last command ends the blocks that are still open', () => {
+  expect(batch('-ex', 'if 1', '-ex', 'if 2', '-ex', 'p 3 \\')).toEqual({ status: 0, stdout: '$1 = 3\n', stderr: '' });
+});
+
 test('files as Windows saves them work, and escapes in them stay text', () => {
   const windows = (text: string) => Buffer.from(`\ufeff${text.replaceAll('\n', '\r\n')}`, 'utf16le');
   write('übung.ts', windows("import { pr_info } from 'linux';\npr_info('\\x1b[2Jgröße\\n');\n"));

@@ -1,10 +1,8 @@
 import { type MachineConfig, formatSize } from '../../core/machine/config';
 import { MachineClient } from '../worker/client';
+import { isPlain } from '../worker/plain-commands';
 import { type ConsoleArguments, parseConsoleArguments } from './console-arguments';
 import { ConsoleDriver, wantsColour } from './console-driver';
-
-/** Commands that run only the lab's own code, all of which watches the time limit. They need no process to kill. */
-const SELF_LIMITING = /^((p|print|printf|output|x|ptype|whatis|set|call|cat|ls|slab|buddy)\b[^|]*|thread \d+)$/;
 
 function banner({ kernel, allocator, cpus, nodes, mem }: MachineConfig): string {
   const count = (amount: number, thing: string): string => `${amount} ${thing}${amount === 1 ? '' : 's'}`;
@@ -24,6 +22,7 @@ async function converse(driver: ConsoleDriver, { batch, tasks }: ConsoleArgument
     const { promptOnPipe, promptOnTerminal } = await import('./console-prompt');
     await (typed ? promptOnTerminal : promptOnPipe)(driver);
   }
+  await driver.endBlocks();
   return driver.exitCode || (driver.failed && !typed ? 1 : 0);
 }
 
@@ -36,7 +35,7 @@ async function save(machine: MachineClient, path: string): Promise<void> {
 export async function run(args: string[]): Promise<number> {
   const options = parseConsoleArguments(args);
   const { config, batch, timeoutSeconds } = options;
-  const inline = batch && options.tasks.every(({ kind, text }) => kind === 'command' && SELF_LIMITING.test(text));
+  const inline = batch && options.tasks.every(({ kind, text }) => kind === 'command' && isPlain(text));
   const machine = new MachineClient({ config, batch, timeoutSeconds, inline, folder: process.cwd() });
   const driver = new ConsoleDriver(machine, !batch && wantsColour());
   // While the line editor reads the keys, Ctrl-C is one of them. Before that it is a signal.

@@ -1,5 +1,6 @@
 import type { CompileModule } from '../../core/kernel/modules/image';
 import type { Params, RequestName } from '../../core/protocol';
+import { isPlain } from './plain-commands';
 
 let loaded: CompileModule | undefined;
 
@@ -12,15 +13,12 @@ export const compile: CompileModule = (file) => {
   return loaded(file);
 };
 
-/** `insmod`, and the commands that can run it without showing its name: `source` and `eval`. */
-const mayLoadModule = (commands: string): boolean => /\b(ins|so|ev)/.test(commands);
-
 /**
  * Loading the compiler takes longer than booting, and a session cannot wait for an import in the middle of a command.
  * So it is loaded beforehand, for any request that might reach it.
  */
 export function mayCompile(name: RequestName, params: unknown): boolean {
-  if (name === 'console.execute') return mayLoadModule((params as Params<typeof name>).line);
-  if (name === 'console.source') return mayLoadModule((params as Params<typeof name>).text);
+  if (name === 'console.execute') return !isPlain((params as Params<typeof name>).line);
+  if (name === 'console.source') return !isPlain((params as Params<typeof name>).text);
   return name === 'module.load' || name === 'run.open' || name.startsWith('compare.');
 }
