@@ -1,6 +1,7 @@
 import type { Command } from '../debugger/command';
 import { executionCommands } from '../debugger/commands/execution';
 import { dmesgCommands } from '../debugger/commands/kernel/dmesg';
+import { lxCommands } from '../debugger/commands/kernel/lx';
 import { moduleCommands } from '../debugger/commands/kernel/modules';
 import { sleepCommand } from '../debugger/commands/kernel/sleep';
 import { shellCommands } from '../debugger/commands/shell';
@@ -84,6 +85,7 @@ export class Session {
           list: listFiles,
         }),
         ...dmesgCommands(execution),
+        ...lxCommands(execution),
         sleepCommand(changes),
         ...shellCommands({ kernel: () => this.kernel, writeFile: (path, text) => changes.writeFile(path, text) }),
         ...slabCommands(execution),

@@ -25,6 +25,8 @@ export interface Breakpoint {
   readonly watch?: Watch;
   /** Only this CPU stops at it. */
   readonly cpu?: number;
+  /** The command that a `dprintf` runs in place of stopping. */
+  readonly printf?: string;
   enabled: boolean;
   /** What a hit does to it. */
   disposition: 'keep' | 'del' | 'dis';
@@ -34,7 +36,7 @@ export interface Breakpoint {
   hits: number;
 }
 
-export type BreakpointSpec = Pick<Breakpoint, 'what' | 'location' | 'watch' | 'cpu' | 'condition'> &
+export type BreakpointSpec = Pick<Breakpoint, 'what' | 'location' | 'watch' | 'cpu' | 'condition' | 'printf'> &
   Partial<Pick<Breakpoint, 'disposition'>>;
 
 export interface Hit {
@@ -102,7 +104,7 @@ export class Breakpoints {
   stopGoingBack(run: Run): number | undefined {
     let step: number | undefined;
     for (const breakpoint of this.all) {
-      if (!breakpoint.enabled) continue;
+      if (!breakpoint.enabled || breakpoint.printf) continue;
       if (breakpoint.watch?.check()) step ??= run.step - 1;
       else if (breakpoint.location && this.hit(breakpoint, run)) step = run.step;
     }

@@ -1,7 +1,9 @@
+import { INT } from '../../ctypes/types';
 import type { Kernel } from '../../kernel/kernel';
 import type { Debugger } from '../command';
 import { CommandError, Interrupted } from '../errors';
-import { Breakpoints, type Condition, type Hit } from './breakpoints';
+import { Value } from '../value';
+import { Breakpoints, type Hit } from './breakpoints';
 import { sentence } from './describe';
 import { asCommand, asCommandError } from './failures';
 import type { Course } from './flight';
@@ -43,7 +45,7 @@ export class Execution {
   /** Set by the first `replace`, which boots the first machine. */
   recording!: Recording;
   readonly selection = new Selection(() => this.run);
-  readonly breakpoints = new Breakpoints((condition) => this.test(condition));
+  readonly breakpoints = new Breakpoints(({ evaluate }) => this.onlyLooking(() => evaluate().isTrue()));
   readonly reporter = new Reporter(this);
   /** The breakpoints at which the machine last stopped. */
   lastHits: readonly Hit[] = [];
@@ -132,7 +134,7 @@ export class Execution {
       // The end of a call is a stop only the first time. In the past, the journal goes on.
       const isEnd = run.place.finished !== undefined && run.step > recording.lastStep;
       stepping?.observe?.(run);
-      const hits = breakpoints.reach(run);
+      const hits = this.reach();
       if (hits.length > 0) {
         [rest, goal] = ['breakpoint', undefined];
         if (this.announce(hits) !== 'continue') return true;
@@ -169,7 +171,7 @@ export class Execution {
       const booted = recording.latest.kernel.bootSteps + 1;
       breakpoints.refreshWatches();
       recording.travel(found ?? (this.run.step > booted ? booted : 1));
-      const hits = found === undefined ? [] : breakpoints.reach(this.run);
+      const hits = found === undefined ? [] : this.reach();
       if (hits.length > 0) {
         if (this.announce(hits) === 'continue') this.deferred = () => this.forward();
         return 'breakpoint';
@@ -202,9 +204,21 @@ export class Execution {
     });
   }
 
+  /** The breakpoints that stop the machine at this step. A `dprintf` that is reached prints instead. */
+  private reach(): readonly Hit[] {
+    const hits = this.breakpoints.reach(this.run);
+    if (hits.length === 0) return hits;
+    return hits.filter(({ breakpoint: { printf }, conditionError }) => {
+      if (!printf || conditionError) return true;
+      this.onlyLooking(() => this.gdb.run(printf));
+      return false;
+    });
+  }
+
   /** Reports a stop and runs its commands. They run on the live machine, so a `continue` among them needs no replay. */
   private announce(hits: readonly Hit[]): 'continue' | 'stop' {
     this.lastHits = hits;
+    this.gdb.setVariable('_hit_bpnum', Value.integer(INT, hits[0].breakpoint.number));
     this.reporter.hit(hits);
     this.inside = 'commands';
     try {
@@ -220,10 +234,10 @@ export class Execution {
     }
   }
 
-  private test({ evaluate }: Condition): boolean {
+  private onlyLooking<Result>(look: () => Result): Result {
     this.inside = 'condition';
     try {
-      return this.selection.on(activeCpu(this.run), () => evaluate().isTrue());
+      return this.selection.on(activeCpu(this.run), look);
     } finally {
       this.inside = undefined;
     }

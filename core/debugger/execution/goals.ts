@@ -35,6 +35,17 @@ export function overCalls(start: Run, frame: StackFrame): Goal {
   };
 }
 
+/** `until`: as `next`, but a loop's jump back to an earlier line is no stop. */
+export function pastLine(start: Run, frame: StackFrame): Goal {
+  const next = overCalls(start, frame);
+  const level = depthOf(start, frame);
+  const line = frame.call?.fn.source && frame.call.line;
+  return (run) => {
+    const inSameCall = line !== undefined && run.place.kind === 'line' && visibleDepth(run) === level;
+    return next(run) && !(inSameCall && run.kernel.trace.frames[level - 1].line <= line);
+  };
+}
+
 /** `finish` */
 export function outOf(start: Run, frame: StackFrame): Goal {
   const level = depthOf(start, frame);

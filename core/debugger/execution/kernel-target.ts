@@ -34,6 +34,13 @@ export interface Dependencies {
   variable(name: string): void;
 }
 
+function refuseAssignment(local: string): never {
+  throw new CommandError(
+    'Left operand of assignment is not a modifiable lvalue.',
+    `${local} belongs to a frame, and can only be read; memory and a module's top-level variables can be set`,
+  );
+}
+
 /** The debugger's view of whichever kernel is current, so that values stay usable after a replay. */
 export class KernelTarget implements Target {
   /** Set while a watchpoint's expression is evaluated: the frame that it belongs to, and who wants its dependencies. */
@@ -87,7 +94,7 @@ export class KernelTarget implements Target {
     const frame = this.frame();
     const local = frame && variablesOf(kernel, frame).find((each) => each.name === name);
     if (local && !local.value) throw new CommandError('value has been optimized out');
-    if (local) return local.value;
+    if (local) return local.value?.withSetter(() => refuseAssignment(name));
     for (const module of this.modules()) {
       const value = module.variableNames.includes(name) ? valueOf(readVariable(kernel, module, name)) : undefined;
       if (!value || bare(value.type).kind === 'function') continue;

@@ -1,7 +1,10 @@
 import type { Kernel } from '../../kernel/kernel';
 import type { ModuleImage } from '../../kernel/modules/image';
+import { decisions } from '../../machine/trace-points';
 import type { SourceLine } from '../../protocol';
 import { CommandError } from '../errors';
+import { EXCHANGES, exchangeNamed } from './exchanges';
+import { nameInSource } from './kernel-names';
 import type { Run } from './run';
 
 /** Where a breakpoint is. It is kept by name, so it outlives reboots and may come before its module. */
@@ -72,15 +75,16 @@ export function resolve(k: Kernel, location: Location): Resolved | undefined {
     const first = lines.length > 0 ? lines.reduce((a, b) => Math.min(a, b), lastLine) : line;
     return { function: location.function, source: { file: image.file, line: first }, image, variables: parameters };
   }
-  const prototype =
-    location.file === undefined
-      ? k.symbols.functions.find(({ name }) => name === location.function)?.prototype
-      : undefined;
-  if (prototype === undefined) return undefined;
-  return {
-    function: location.function,
-    variables: k.types.prototype(prototype).parameters.map(({ name }) => name ?? ''),
-  };
+  return location.file === undefined ? resolveInKernel(k, location.function) : undefined;
+}
+
+function resolveInKernel(k: Kernel, wanted: string): Resolved | undefined {
+  const exchange = exchangeNamed(k, wanted);
+  const fn = k.symbols.functions.find(({ name }) => name === (exchange?.within ?? wanted));
+  if (fn?.prototype === undefined) return undefined;
+  const locals = decisions.filter(({ name }) => exchange?.decisions.includes(name)).flatMap((each) => each.locals);
+  const declared = [...k.types.prototype(fn.prototype).parameters, ...locals.map((each) => k.types.declaration(each))];
+  return { function: fn.name, variables: declared.map(({ name }) => nameInSource(k, fn.name, name ?? '')) };
 }
 
 /** Whether the current step is at the location. */
@@ -89,6 +93,8 @@ export function isAt({ kernel, place }: Run, location: Location): boolean {
   const frame = kernel.trace.frames[kernel.trace.depth - 1];
   const source = frame?.fn.source;
   if ('function' in location) {
+    const exchange = place.kind === 'decision' && EXCHANGES.get(location.function);
+    if (exchange) return exchange.decisions.includes(kernel.trace.lastNote.decision.name);
     if (frame?.fn.name !== location.function) return false;
     if (location.file !== undefined && location.file !== source?.file) return false;
     return source ? place.opening === true : place.kind === 'enter';

@@ -6,6 +6,7 @@ import { toBigInt } from '../../machine/address';
 import type { TracedFunction } from '../../machine/trace-points';
 import type { Frame } from '../../machine/tracer';
 import { Value } from '../value';
+import { nameInSource } from './kernel-names';
 
 /** An argument or a local. Without a value it is `<optimized out>`. */
 export interface Variable {
@@ -29,20 +30,22 @@ function kernelValue(type: CType, raw: unknown): Value | undefined {
   return Value.integer(type, toBigInt(Number(word)));
 }
 
-const parsed = new WeakMap<Kernel, Map<string, { name: string | null; type: CType }>>();
+interface Declared {
+  readonly name: string | null;
+  readonly type: CType;
+}
+
+const parsed = new WeakMap<Kernel, Map<string, Declared>>();
 
 /** A condition asks for the same few declarations at every hit. */
-function declared(k: Kernel, declaration: string): { name: string | null; type: CType } {
-  const known = parsed.get(k) ?? new Map<string, { name: string | null; type: CType }>();
+function declared(k: Kernel, declaration: string): Declared {
+  const known = parsed.get(k) ?? new Map<string, Declared>();
   const result = known.get(declaration) ?? k.types.declaration(declaration);
   parsed.set(k, known.set(declaration, result));
   return result;
 }
 
-function signature(
-  k: Kernel,
-  { prototype }: TracedFunction,
-): { returns: CType; parameters: readonly { name: string | null; type: CType }[] } {
+function signature(k: Kernel, { prototype }: TracedFunction): { returns: CType; parameters: readonly Declared[] } {
   const type = prototype === undefined ? undefined : declared(k, prototype).type;
   return type?.kind === 'function' ? type : { returns: VOID, parameters: [] };
 }
@@ -60,8 +63,9 @@ export function variablesOf(k: Kernel, frame: Frame): Variable[] {
     }));
   }
   const variables = new Map<string, Variable>();
-  const add = ({ name, type }: { name: string | null; type: CType }, raw: unknown, isArgument: boolean): void => {
-    if (name === null) return;
+  const add = ({ name: written, type }: Declared, raw: unknown, isArgument: boolean): void => {
+    if (written === null) return;
+    const name = nameInSource(k, frame.fn.name, written);
     variables.set(name, {
       name,
       isArgument: variables.get(name)?.isArgument ?? isArgument,

@@ -17,7 +17,7 @@ function promoted(type: C.CType): C.CType {
 }
 
 /** The usual arithmetic conversions. gdb goes by size alone, so `long long` comes out as `long`. */
-export function commonType(left: Value, right: Value): C.CType {
+function commonType(left: Value, right: Value): C.CType {
   if (isBool(left.type) && isBool(right.type)) return C.BOOL;
   const floats = [left, right].filter(isFloat);
   const types = (floats.length ? floats : [left, right]).map((value) => promoted(value.type));

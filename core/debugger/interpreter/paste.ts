@@ -11,7 +11,7 @@ const TYPOGRAPHY: readonly [RegExp, string][] = [
 
 /** Prompts of gdb and its front ends, a block's `>`, and a shell's `$` or `user@host:~$`. */
 const PROMPT =
-  /^(?:\((?:gdb|kgdb)\)|(?:gdb|pwndbg|gef|gdb-peda)\s?[>$\u27a4]|>|\$(?=\s)|[\w.-]+@[\w.-]+:\S*[$#]|\[[\w.-]+@[^\]]*\][$#])\s*/;
+  /^(?:\((?:gdb|kgdb)\)|(?:gdb|pwndbg|gef|gdb-peda)\s?[>$\u27a4]|>|\$(?=\s|sudo\s+[a-z])|[\w.-]+@[\w.-]+:\S*[$#]|\[[\w.-]+@[^\]]*\][$#])\s*/;
 const SUDO = /^sudo\s+/;
 /** How articles get a redirection past `sudo`. */
 const SHELL_WRAPPER = /^(?:ba)?sh\s+-c\s+(["'])(.*)\1$/;

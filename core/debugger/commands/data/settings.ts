@@ -23,7 +23,7 @@ const SUBJECTS: Readonly<Record<Name, string>> = {
 
 const RADIXES = [8, 10, 16];
 
-export function parseSwitch(text: string): boolean {
+function parseSwitch(text: string): boolean {
   const isAnyOf = (words: string[]): boolean => text !== 'o' && words.some((word) => word.startsWith(text));
   if (isAnyOf(['on', '1', 'yes', 'enable'])) return true;
   if (isAnyOf(['off', '0', 'no', 'disable'])) return false;
@@ -60,7 +60,7 @@ function set(name: Name, args: string, gdb: Debugger): void {
   applySetting(gdb.environment.settings, name, args, (expression) => gdb.evaluate(expression).toNumber());
 }
 
-export function settingText(value: boolean | number): string {
+function settingText(value: boolean | number): string {
   return typeof value === 'boolean' ? (value ? 'on' : 'off') : value === Infinity ? 'unlimited' : String(value);
 }
 

@@ -3,8 +3,9 @@ import { CommandError } from '../../errors';
 import type { Breakpoint } from '../../execution/breakpoints';
 import type { Execution } from '../../execution/execution';
 import { type Location, resolve } from '../../execution/locations';
-import { conditionFor, locationArgument, locationCompleter } from './break';
+import { conditionFor } from './clauses';
 import type { ExecutionContext } from './context';
+import { locationArgument, locationCompleter } from './location-argument';
 import { integerArgument, numberList } from './numbers';
 
 export function ignoreMessage({ number, ignoreCount: count }: Breakpoint): string {

@@ -3,7 +3,7 @@ import type { Command, Debugger, Statement } from '../../command';
 import type { Breakpoint } from '../../execution/breakpoints';
 import type { Execution } from '../../execution/execution';
 import { resolve } from '../../execution/locations';
-import { addressOf } from './break';
+import { addressOf } from './location-argument';
 import { numberList } from './numbers';
 
 function statementLines(statements: readonly Statement[], indent: string): string[] {
@@ -26,13 +26,13 @@ function addressAndPlace(k: Kernel, { location, what }: Breakpoint): [string, st
   ];
 }
 
-function remarks({ condition, cpu, hits, ignoreCount, commands }: Breakpoint): string[] {
+function remarks({ condition, cpu, hits, ignoreCount, commands, printf }: Breakpoint): string[] {
   return [
     ...(condition ? [`\tstop only if ${condition.text}`] : []),
     ...(cpu === undefined ? [] : [`\tstop only in thread ${cpu + 1}`]),
     ...(hits ? [`\tbreakpoint already hit ${hits} time${hits === 1 ? '' : 's'}`] : []),
     ...(ignoreCount ? [`\tignore next ${ignoreCount} hits`] : []),
-    ...statementLines(commands, ' '.repeat(8)),
+    ...statementLines(printf ? [{ line: printf }] : commands, ' '.repeat(8)),
   ];
 }
 
@@ -43,7 +43,7 @@ function table(k: Kernel, breakpoints: readonly Breakpoint[]): string {
   const lines = breakpoints.flatMap((each) => [
     row(
       String(each.number),
-      each.watch ? 'hw watchpoint' : 'breakpoint',
+      each.watch ? 'hw watchpoint' : each.printf ? 'dprintf' : 'breakpoint',
       each.disposition,
       each.enabled ? 'y' : 'n',
       ...addressAndPlace(k, each),

@@ -1,4 +1,5 @@
 import type { Command } from '../../command';
+import { bookmarkCommands } from './bookmarks';
 import { breakCommands } from './break';
 import { breakpointEditCommands } from './breakpoint-edits';
 import { breakpointTableCommands } from './breakpoint-table';
@@ -8,15 +9,18 @@ import { listCommand } from './list';
 import { recordCommands } from './record';
 import { runningCommands } from './running';
 import { threadCommands } from './threads';
+import { watchCommand } from './watch';
 
 export function executionCommands(context: ExecutionContext): Command[] {
   const { execution } = context;
   return [
     ...breakCommands(context),
+    watchCommand(context),
     ...breakpointEditCommands(context),
     ...breakpointTableCommands(execution),
     ...runningCommands(execution),
     ...recordCommands(execution),
+    ...bookmarkCommands(execution),
     ...frameCommands(execution),
     ...threadCommands(context),
     listCommand(execution),

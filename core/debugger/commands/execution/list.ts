@@ -4,7 +4,7 @@ import { CommandError } from '../../errors';
 import type { Execution } from '../../execution/execution';
 import { imagesOf, parseLocation, resolve } from '../../execution/locations';
 import { sourceLineOf } from '../../execution/stack';
-import { defaultFile, locationCompleter } from './break';
+import { defaultFile, locationCompleter } from './location-argument';
 
 const LINES = 10;
 

@@ -7,7 +7,7 @@ import { integerArgument } from './numbers';
 /** `info record` lists this many of the journal's newest entries. */
 const ENTRIES_SHOWN = 20;
 
-function goTo(args: string, gdb: Debugger, execution: Execution): void {
+export function goTo(args: string, gdb: Debugger, execution: Execution): void {
   if (!args) throw new CommandError('Command requires an argument (insn number to go to).');
   const { lastStep } = execution.recording;
   const step = args === 'end' ? lastStep : /^(begin|start)$/.test(args) ? 1 : integerArgument(args, gdb, 0);
@@ -56,11 +56,12 @@ export function recordCommands(execution: Execution): Command[] {
       name: 'record',
       aliases: ['rec'],
       category: 'running',
-      usage: '[full]',
+      usage: '[full|stop]',
       summary: 'Does nothing: the lab is always recording.',
       example: 'record',
       run(args, gdb) {
-        if (args && args !== 'full') throw new CommandError(`Undefined record command: "${args}".  Try "help record".`);
+        if (!/^(full|btrace|stop|)$/.test(args))
+          throw new CommandError(`Undefined record command: "${args}".  Try "help record".`);
         gdb.hint('the lab records from power-on, so reverse-step and the rest always work');
       },
     },

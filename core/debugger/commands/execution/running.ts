@@ -2,14 +2,14 @@ import type { Command, Debugger } from '../../command';
 import { CommandError } from '../../errors';
 import { frameText } from '../../execution/describe';
 import type { Execution } from '../../execution/execution';
-import { type Goal, anyStep, nextPlace, outOf, overCalls } from '../../execution/goals';
+import { type Goal, anyStep, nextPlace, outOf, overCalls, pastLine } from '../../execution/goals';
 import { isAt, resolve } from '../../execution/locations';
 import type { Run } from '../../execution/run';
 import { contextOf } from '../../execution/stack';
 import { returnedValue } from '../../execution/variables';
 import type { Value } from '../../value';
-import { locationArgument, locationCompleter } from './break';
 import { ignoreMessage } from './breakpoint-edits';
+import { locationArgument, locationCompleter } from './location-argument';
 import { integerArgument } from './numbers';
 
 /** One way of moving, which gdb offers in both directions. */
@@ -143,13 +143,27 @@ export function runningCommands(execution: Execution): Command[] {
     ...both,
     {
       name: 'advance',
-      aliases: ['until', 'u'],
       category: 'running',
       usage: 'LOCATION',
       summary: 'Run to a location, or until the selected frame returns.',
       example: 'reboot --stop\nadvance create_kmalloc_caches',
       complete: locationCompleter(execution),
       run: (args) => advance(args, execution),
+    },
+    {
+      name: 'until',
+      aliases: ['u'],
+      category: 'running',
+      usage: '[LOCATION]',
+      summary: 'Like next, but at the end of a loop run all the rest of it. With a location, like advance.',
+      example: 'reboot --stop\nuntil',
+      repeat: true,
+      complete: locationCompleter(execution),
+      run(args) {
+        if (args) return advance(args, execution);
+        const goal = (start: Run): Goal => pastLine(start, execution.selection.frame);
+        execution.move(() => execution.forward({ goal, count: 1 }));
+      },
     },
     {
       name: 'set exec-direction',

@@ -28,6 +28,12 @@ export function moduleCommands(changes: Changes, files: ModuleFiles): Command[] 
       complete: wordCompleter((word) => files.list(word).filter((path) => /(\.ts|\/)$/.test(path))),
       run(args) {
         if (!args) throw new CommandError('insmod: ERROR: missing filename.');
+        if (/\.(ts|ko)\s+\w+=/.test(args)) {
+          throw new CommandError(
+            'insmod: ERROR: modules take no parameters here.',
+            'export a function that takes the value, and call it',
+          );
+        }
         changes.change({ kind: 'insmod', image: files.image(sourcePath(unquoted(args))) });
       },
     },

@@ -1,0 +1,35 @@
+import type { Debugger } from '../../command';
+import { CommandError } from '../../errors';
+import type { Condition } from '../../execution/breakpoints';
+import { type Location, resolve } from '../../execution/locations';
+import type { ExecutionContext } from './context';
+import { threadCpu } from './threads';
+
+/** Parses a condition. Its names are checked now if the place is known, so that a slip shows at once. */
+export function conditionFor(
+  text: string,
+  location: Location | undefined,
+  { execution, target }: ExecutionContext,
+): Condition {
+  const { gdb, kernel } = execution;
+  const names = gdb.namesIn(text);
+  const place = location && resolve(kernel, location);
+  // A module that is loaded later may bring the variable, unless it is the breakpoint's own.
+  const unknown = place && names.find((name) => !place.variables.includes(name) && !target.knows(name));
+  if (unknown && (place.image || kernel.modules.loaded.length > 0)) {
+    const hint =
+      place.variables.length > 0
+        ? `in ${place.function} there are: ${[...new Set(place.variables)].join(', ')}`
+        : undefined;
+    throw new CommandError(`No symbol "${unknown}" in current context.`, hint);
+  }
+  return { text, names, evaluate: gdb.compile(text) };
+}
+
+/** Splits `WHAT [thread N] [if CONDITION]`. */
+export function clauses(args: string, gdb: Debugger): { what: string; cpu?: number; condition?: string } {
+  const [, head, condition] = /^(.*?)(?:(?:^|\s+)if(?:\s+|(?=\()|$)(.*))?$/s.exec(args) ?? [];
+  const [, what, thread] = /^(.*?)(?:(?:^|\s+)thread\s+(\S+))?$/s.exec(head) ?? [];
+  if (condition === '') throw new CommandError('Argument required (boolean expression).');
+  return { what, condition, cpu: thread === undefined ? undefined : threadCpu(thread, gdb) };
+}

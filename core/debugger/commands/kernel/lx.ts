@@ -1,0 +1,28 @@
+import { linux_banner } from '../../../kernel/boot';
+import type { Kernel } from '../../../kernel/kernel';
+import type { Command } from '../../command';
+
+/** The lab has no CPU hotplug, so the four masks are the same. */
+function cpuMasks({ cpus }: Kernel): string {
+  const all = [...Array(cpus.count).keys()].join(', ');
+  return ['Possible', 'Present', 'Online', 'Active']
+    .map((mask) => `${`${mask} CPUs`.padEnd(13)} : [${all}]`)
+    .join('\n');
+}
+
+/** The commands of the kernel's `scripts/gdb` that report one fact about the machine. */
+export function lxCommands(machine: { readonly kernel: Kernel }): Command[] {
+  const report = (name: string, summary: string, text: (k: Kernel) => string): Command => ({
+    name,
+    category: 'kernel',
+    usage: '',
+    summary,
+    example: name,
+    run: (_, gdb) => gdb.write(`${text(machine.kernel)}\n`),
+  });
+  return [
+    report('lx-cpus', 'List the CPUs.', cpuMasks),
+    report('lx-version', "Show the kernel's version.", linux_banner),
+    report('lx-cmdline', "Show the kernel's command line.", ({ config }) => config.cmdline),
+  ];
+}
