@@ -154,5 +154,5 @@ export function members(type: StructType): (Field & { name: string })[] {
 }
 
 export function findMember(type: StructType, name: string): Field | undefined {
-  return members(type).find((member) => member.name === name);
+  return type.fields?.find((field) => field.name === name) ?? members(type).find((member) => member.name === name);
 }

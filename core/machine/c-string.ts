@@ -1,18 +1,25 @@
 import { type Address, PAGE_SIZE } from './address';
 import type { Memory } from './memory';
 
+const NOT_ASCII = /[\x80-\uffff]+/g;
+
 /** UTF-8, without a terminator. */
 export function encodeText(text: string): Uint8Array {
-  const escaped = encodeURIComponent(text.replace(/\p{Surrogate}/gu, '\ufffd'));
-  return Uint8Array.from(escaped.match(/%..|./g) ?? [], (part) =>
-    part.length === 1 ? part.charCodeAt(0) : parseInt(part.slice(1), 16),
+  const latin1 = text.replace(NOT_ASCII, (run) =>
+    encodeURIComponent(run.replace(/\p{Surrogate}/gu, '\ufffd')).replace(/%(..)/g, (_, digits: string) =>
+      String.fromCharCode(parseInt(digits, 16)),
+    ),
   );
+  const bytes = new Uint8Array(latin1.length);
+  for (let i = 0; i < bytes.length; i++) bytes[i] = latin1.charCodeAt(i);
+  return bytes;
 }
 
 /** Reads UTF-8. Bytes that are not UTF-8 are read as Latin-1, so that none is lost. */
 export function decodeText(bytes: ArrayLike<number>): string {
-  const latin1 = Array.from(bytes, (byte) => String.fromCharCode(byte)).join('');
-  return latin1.replace(/[\x80-\xff]+/g, (run) => {
+  let latin1 = '';
+  for (let i = 0; i < bytes.length; i++) latin1 += String.fromCharCode(bytes[i]);
+  return latin1.replace(NOT_ASCII, (run) => {
     try {
       return decodeURIComponent(Array.from(run, (char) => `%${char.charCodeAt(0).toString(16)}`).join(''));
     } catch {

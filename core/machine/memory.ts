@@ -13,7 +13,7 @@ import {
 /** The most simulated memory that one machine may touch. Untouched memory costs the host nothing. */
 export const MAX_TOUCHED_BYTES = 2 ** 30;
 
-const FIRST_ARENA_BYTES = 2 ** 22;
+const FIRST_ARENA_BYTES = 2 ** 20;
 const OFFSET_MASK = PAGE_SIZE - 1;
 /** Frame 0 of the arena is never written. Every untouched page reads from it. */
 const ZERO_FRAME = 0;
@@ -259,7 +259,7 @@ export class Memory {
   private newFrame(): number {
     if (this.used === this.bytes.length) {
       if (this.used >= MAX_TOUCHED_BYTES) throw new HostMemoryExhausted();
-      const grown = new Uint8Array(Math.min(this.used * 32, MAX_TOUCHED_BYTES));
+      const grown = new Uint8Array(Math.min(this.used * 16, MAX_TOUCHED_BYTES));
       grown.set(this.bytes);
       this.bytes = grown;
       this.words = new Int32Array(grown.buffer);
