@@ -1,3 +1,4 @@
+import { writeString } from '../machine/c-string';
 import { formatSize } from '../machine/config';
 import { traced } from '../machine/trace-points';
 import { SLAB_STATE } from '../mm/common/caches';
@@ -16,6 +17,8 @@ export const start_kernel = traced(
   (k: Kernel): void => {
     const { cpus, nodes, mem, cmdline } = k.config;
     const onOff = (flag: boolean): string => (flag ? 'on' : 'off');
+    const banner = `${linux_banner(k)}\n`;
+    writeString(k.mem, k.symbols.variable(`const char linux_banner[${banner.length + 1}]`), banner);
     k.log.info(linux_banner(k));
     k.log.info(`Kernel command line: ${cmdline}`);
     k.log.info(`Memory: ${formatSize(mem)} in each of ${nodes} ${nodes > 1 ? 'nodes' : 'node'}`);

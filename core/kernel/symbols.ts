@@ -46,6 +46,12 @@ export class Symbols {
     return address;
   }
 
+  /** Names a place in every CPU's area. Its address is that offset, as in Linux. */
+  perCpuVariable(declaration: string, offset: number): void {
+    const { name, type } = this.types.declaration(declaration);
+    this.defined.push({ name: name ?? '', address: offset, size: sizeOf(type), type });
+  }
+
   string(text: string): Address {
     const bytes = encodeText(text);
     const address = this.reserve(bytes.length + 1, 1);

@@ -5,6 +5,8 @@ import { MACHINE_LIMITS } from '../machine/config';
 const MAX_UNIT = 2 ** 20;
 /** Static per-CPU variables would fill an area up to here. */
 const DYNAMIC_START = 0x20000;
+const CPU_NUMBER = 0x19a00;
+const NUMA_NODE = CPU_NUMBER + 4;
 
 /**
  * Each CPU has an area at the top of its node's memory. A per-CPU pointer is an offset that means the same place in
@@ -31,6 +33,13 @@ export class PerCpu {
     this.offsets.forEach((offset, cpu) => k.mem.setWord(table + cpu * WORD_SIZE, offset));
     k.mem.setU32(k.symbols.variable('unsigned int nr_cpu_ids'), cpus);
     k.mem.setU32(k.symbols.variable('unsigned int nr_node_ids'), nodes);
+
+    k.symbols.perCpuVariable('int cpu_number', CPU_NUMBER);
+    k.symbols.perCpuVariable('int numa_node', NUMA_NODE);
+    this.offsets.forEach((offset, cpu) => {
+      k.mem.setU32(offset + CPU_NUMBER, cpu);
+      k.mem.setU32(offset + NUMA_NODE, k.cpus.nodeOf(cpu));
+    });
   }
 
   /** The bytes at the top of a node that its CPUs' areas take. */

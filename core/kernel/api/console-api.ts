@@ -19,7 +19,7 @@ export function apiNames(): string[] {
 
 export function apiConstant(k: Kernel, name: string): CValue | undefined {
   // An import cannot change, so only the console has `jiffies`. A module calls `get_jiffies_64`.
-  if (name === 'jiffies') return integerValue(k.types.parse('volatile unsigned long'), BigInt(k.clock.jiffies));
+  if (name === 'jiffies') return integerValue(k.types.parse('unsigned long'), BigInt(k.clock.jiffies));
   const entry = isApiName(name) ? API[name] : undefined;
   if (entry?.kind !== 'constant') return undefined;
   const value = entry.value(k);

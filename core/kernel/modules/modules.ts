@@ -11,6 +11,7 @@ import { hooksFor } from './hooks';
 import type { ModuleImage } from './image';
 import { LoadedModule } from './loaded-module';
 import { ModuleError } from './module-error';
+import { Mutexes } from './mutexes';
 import { StaticData } from './static-data';
 import { Threads } from './threads';
 
@@ -20,6 +21,7 @@ export class Modules {
   readonly loaded: LoadedModule[] = [];
   readonly exceptions: Exceptions;
   readonly threads: Threads;
+  readonly mutexes: Mutexes;
   readonly data: StaticData;
   readonly structs: DeclaredStructs;
   readonly line: PartialLine;
@@ -29,6 +31,7 @@ export class Modules {
   constructor(private readonly k: Kernel) {
     this.exceptions = new Exceptions(k);
     this.threads = new Threads(k);
+    this.mutexes = new Mutexes(k);
     this.data = new StaticData(k);
     this.structs = new DeclaredStructs(k);
     this.line = new PartialLine(k);

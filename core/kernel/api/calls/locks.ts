@@ -54,18 +54,16 @@ export const LOCKS = {
   spin_unlock_bh: call(ON_LOCK, (k, lock) => k.locks.spin_unlock(lock)),
 
   DEFINE_MUTEX: call('struct mutex *(void)', (k) => k.modules.data.reserve(4)),
-  mutex_init: call(ON_MUTEX, (k, mutex) => k.mem.setU32(mutex, 0)),
+  mutex_init: call(ON_MUTEX, (k, mutex) => k.modules.mutexes.unlock(mutex)),
   mutex_lock: blocking(ON_MUTEX, function* (k, mutex) {
-    yield* sleepUntil(k, () => k.mem.i32(mutex) === 0, 'a mutex');
-    k.mem.setU32(mutex, 1);
+    const { mutexes } = k.modules;
+    mutexes.refuseIfHolderIsStopped(mutex);
+    yield* sleepUntil(k, () => !mutexes.isLocked(mutex), 'a mutex');
+    mutexes.trylock(mutex);
   }),
-  mutex_trylock: call('bool (struct mutex *lock)', (k, mutex) => {
-    if (k.mem.i32(mutex) !== 0) return false;
-    k.mem.setU32(mutex, 1);
-    return true;
-  }),
-  mutex_is_locked: query('bool (struct mutex *lock)', (k, mutex) => k.mem.i32(mutex) !== 0),
-  mutex_unlock: call(ON_MUTEX, (k, mutex) => k.mem.setU32(mutex, 0)),
+  mutex_trylock: call('bool (struct mutex *lock)', (k, mutex) => k.modules.mutexes.trylock(mutex)),
+  mutex_is_locked: query('bool (struct mutex *lock)', (k, mutex) => k.modules.mutexes.isLocked(mutex)),
+  mutex_unlock: call(ON_MUTEX, (k, mutex) => k.modules.mutexes.unlock(mutex)),
 
   rcu_read_lock: call('void (void)', (k) => k.rcu.read_lock()),
   rcu_read_unlock: call('void (void)', (k) => k.rcu.read_unlock()),
