@@ -24,9 +24,8 @@ export class DebugOptions {
   private blocks: Block[] = [];
 
   /** Of several parameters, the last that names caches gives the lists, and the last that names none gives the rest. */
-  constructor(...parameters: (string | undefined)[]) {
+  constructor(...parameters: string[]) {
     for (const parameter of parameters) {
-      if (parameter === undefined) continue;
       const lists: Block[] = [];
       for (const block of (parameter || DEFAULT_LETTERS).split(';').filter(Boolean)) {
         const [letters, ...patterns] = block.split(',');
