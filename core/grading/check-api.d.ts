@@ -6,6 +6,7 @@ import type { Counts } from '../compare/protocol';
 
 /** An unsigned 64-bit address, as in a module. */
 export type Pointer = bigint;
+export type Argument = number | Pointer | string;
 
 /** How a machine differs from the lab's own. */
 export interface Settings {
@@ -101,7 +102,9 @@ export interface Machine {
   readonly loading: Outcome;
 
   /** Calls one of the module's functions, on the selected CPU. */
-  call<Value = unknown>(name: string, ...args: (number | Pointer | string)[]): Outcome<Value>;
+  call<Value = unknown>(name: string, ...args: Argument[]): Outcome<Value>;
+  /** `call`, on a stopped machine. If it would wait for a lock that the stopped code holds, it has no value. */
+  intrude<Value = unknown>(name: string, ...args: Argument[]): Outcome<Value | undefined>;
   /** Runs console commands, one to a line. */
   run(commands: string): Outcome;
   /** Removes the learner's module. */

@@ -4,7 +4,7 @@ import { fromBigInt } from '../machine/address';
 import { PageFault } from '../machine/memory';
 import type { SourceFile } from '../protocol';
 import { viewHandlers } from '../views/handlers';
-import type { Machine, Moment, Outcome, Pointer } from './check-api';
+import type { Argument, Machine, Moment, Outcome, Pointer } from './check-api';
 import { CheckFailed } from './failure';
 import { MAX_READ } from './limits';
 import { findCache, findPage, stillLive } from './observations';
@@ -16,7 +16,7 @@ export function hex(value: Pointer | number): string {
 
 const copy = (value: unknown): unknown => JSON.parse(JSON.stringify(value));
 
-function literal(value: number | Pointer | string): string {
+function literal(value: Argument): string {
   return typeof value === 'bigint' ? `(void *)${hex(value)}` : JSON.stringify(value);
 }
 
@@ -51,17 +51,20 @@ export function checkMachine(trial: Trial, file: SourceFile): Machine {
     throw new CheckFailed({ expected: `an answer in answers.${name}`, happened });
   }
 
+  function call<Value>(name: string, args: readonly Argument[], mayWait: boolean): Outcome<Value> {
+    if (!exportNames.includes(name)) trial.fail(`the module to export a function ${name}`, 'it does not');
+    const shown = args.map((value) => (typeof value === 'bigint' ? hex(value) : literal(value)));
+    const what = `${name}(${shown.join(', ')}) to return`;
+    return trial.evaluate(`${name}(${args.map(literal).join(', ')})`, what, mayWait) as Outcome<Value>;
+  }
+
   return {
     cpus: trial.config.cpus,
     nodes: trial.config.nodes,
     loading,
 
-    call<Value>(name: string, ...args: (number | Pointer | string)[]) {
-      if (!exportNames.includes(name)) trial.fail(`the module to export a function ${name}`, 'it does not');
-      const shown = args.map((value) => (typeof value === 'bigint' ? hex(value) : literal(value)));
-      const what = `${name}(${shown.join(', ')}) to return`;
-      return trial.evaluate(`${name}(${args.map(literal).join(', ')})`, what) as Outcome<Value>;
-    },
+    call: (name, ...args) => call(name, args, false),
+    intrude: (name, ...args) => call(name, args, true),
     run: (commands) =>
       trial.run(String(commands), `${/\n/.test(commands) ? 'the console commands' : `"${commands}"`} to run`),
     unload: () => trial.run(`rmmod ${moduleName}`, 'the module to unload'),

@@ -1,6 +1,7 @@
 import { Meter } from '../compare/meter';
 import type { Counts } from '../compare/protocol';
 import { CommandError } from '../debugger/errors';
+import { WouldSpin } from '../debugger/execution/actions';
 import { apiNames } from '../kernel/api/console-api';
 import type { Kernel } from '../kernel/kernel';
 import { fromCValue } from '../kernel/modules/c-values';
@@ -84,7 +85,8 @@ export class Trial {
     });
   }
 
-  evaluate(expression: string, what: string): Outcome {
+  /** With `mayWait`, a call that needs a lock of the stopped code is no failure: it is undone, and has no value. */
+  evaluate(expression: string, what: string, mayWait = false): Outcome {
     this.expectUnhidden(expression);
     let value: unknown;
     const outcome = this.observe(what, () => {
@@ -94,7 +96,7 @@ export class Trial {
         return { ok: true };
       } catch (error) {
         if (!(error instanceof CommandError)) throw error;
-        return { ok: false, reason: error.message };
+        return { ok: mayWait && error.cause instanceof WouldSpin, reason: error.message };
       }
     });
     return { ...outcome, value };

@@ -49,6 +49,9 @@ export function twice() {
     machine.expect(status || operations.length > 0, `send(${length}) to allocate a packet`, 'it allocated nothing');
     machine.expectNoLeak(`after send(${length})`);
   }
+  machine.run('tbreak kfree\ncall send(100)');
+  const filled = machine.live().some(({ address }) => machine.bytes(address, 100).every((byte) => byte === 0xaa));
+  machine.expect(filled, 'send(100) to fill its packet before it frees it', 'no packet holds 100 bytes of 0xaa');
 }
 
 export function culprit() {

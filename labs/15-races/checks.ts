@@ -52,7 +52,19 @@ export function two_cpus() {
   }
 }
 
+/** A second CPU comes in while the first is allocating. That needs no luck, and none of the learner's workers. */
+function expectOneTableInTheGap() {
+  const machine = boot();
+  machine.run('tbreak slab_alloc_node\ncall get_table()\nthread 2');
+  machine.intrude('get_table');
+  if (machine.stack().length > 0) machine.run('continue');
+  const tables = machine.live().filter(({ size }) => size === 1024);
+  const expected = 'one table, when CPU 1 calls get_table while CPU 0 is inside it';
+  machine.expect(tables.length === 1, expected, `${tables.length} were allocated`, tables[1]);
+}
+
 export function once() {
+  expectOneTableInTheGap();
   for (let seed = 1; seed <= 8; seed++) {
     const machine = boot({ cpus: seed === 1 ? 2 : 8, seed });
     machine.expectNoLeak('until the table is needed');

@@ -30,7 +30,7 @@ let table = 0n;
 const table_lock = DEFINE_MUTEX();
 
 // Task 4
-function get_table(): bigint {
+export function get_table(): bigint {
   mutex_lock(table_lock);
   if (!table) {
     const fresh = kzalloc(1024, GFP_KERNEL);

@@ -16,7 +16,7 @@ export const answers = {
 let table = 0n;
 
 // Task 4
-function get_table(): bigint {
+export function get_table(): bigint {
   if (!table) {
     const fresh = kzalloc(1024, GFP_KERNEL);
     for (let i = 0; i < 32; i++) write_u32(fresh + BigInt(512 + 4 * i), i * i);

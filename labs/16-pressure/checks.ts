@@ -37,6 +37,8 @@ export function atomic() {
       const { operations } = machine.run('interrupt log_event()');
       const event = operations.find(({ kind, address }) => kind === 'alloc' && address);
       machine.expect(event, `log_event to allocate an event ${when}`, 'it got none', operations[0]);
+      const last = machine.value('((struct list_head *)events)->prev');
+      machine.expect(last === event?.address, 'the event to be last on the list', 'it is not', event);
     }
   };
   logEvents(1, 'in an interrupt');
