@@ -46,7 +46,7 @@ describe('the counts', () => {
 
 test('objects from another node are counted, in commands too', () => {
   const body =
-    'export function far(n: number) { while (n--) L.kmalloc_node(64, L.GFP_KERNEL, L.num_online_nodes() - 1); }';
+    'export function far(n: number) { while (n--) L.kmalloc_node(64, L.GFP_KERNEL, L.num_online_nodes() - 1); L.vmalloc(1); }';
   const { machines } = run(body, { nodes: ['1,2'] }, ['call far(7)']);
   expect(machines.map(({ label, counts }) => [label, counts?.remoteObjects])).toEqual([
     ['1 node', 0],

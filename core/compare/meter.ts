@@ -2,6 +2,7 @@ import { OPERATIONS_KEPT } from '../kernel/history';
 import type { Kernel } from '../kernel/kernel';
 import { type Address, DIRECT_MAP, PAGE_SIZE } from '../machine/address';
 import { FAST_PATH_RANK } from '../machine/trace-points';
+import { is_vmalloc_addr } from '../mm/vmalloc-space';
 import type { Counts } from './protocol';
 
 export class TooManyOperations extends Error {
@@ -10,6 +11,11 @@ export class TooManyOperations extends Error {
       `The module made more than ${OPERATIONS_KEPT.toLocaleString('en')} allocations and frees, which is all that can be counted.`,
     );
   }
+}
+
+/** A vmalloc area is on no one node, and its pages may be gone by now. */
+function isRemote({ config, cpus }: Kernel, address: Address, cpu: number): boolean {
+  return !is_vmalloc_addr(address) && Math.floor((address - DIRECT_MAP) / config.mem) !== cpus.nodeOf(cpu);
 }
 
 /** Counts what happens on a booted machine from now on. */
@@ -44,7 +50,7 @@ export class Meter {
   }
 
   private tally(): Record<'allocations' | 'frees' | 'failures' | 'fast' | 'peakBytes' | 'remoteObjects', number> {
-    const { history, cpus, config } = this.k;
+    const { history } = this.k;
     if (history.first > this.firstOperation) throw new TooManyOperations();
     const total = { allocations: 0, frees: 0, failures: 0, fast: 0, peakBytes: 0, remoteObjects: 0 };
     const sizes = new Map<Address, number>();
@@ -65,7 +71,7 @@ export class Meter {
       total[kind === 'alloc' ? 'allocations' : 'frees']++;
       if (path.rank === FAST_PATH_RANK) total.fast++;
       if (kind === 'alloc' && !address) total.failures++;
-      else if (kind === 'alloc' && Math.floor(offset / config.mem) !== cpus.nodeOf(cpu)) total.remoteObjects++;
+      else if (kind === 'alloc' && isRemote(this.k, address, cpu)) total.remoteObjects++;
     }
     return total;
   }

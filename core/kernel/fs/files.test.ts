@@ -32,6 +32,7 @@ test.each<[MachineSettings, string, RegExp]>([
   [{ allocator: 'slab' }, 'ls /sys/kernel/slab', /directory\nhint: only SLUB/],
   [{ allocator: 'slab' }, 'echo dentry 10 > /proc/slabinfo', /Invalid argument\nhint: .*LIMIT BATCHCOUNT SHARED/],
   [{ allocator: 'slob' }, 'slabtop', /directory\nhint: SLOB/],
+  [{ allocator: 'slob' }, 'echo 100 > /sys/kernel/debug/failslab/probability', /directory\nhint: .*SLOB and failslab/],
 ])('%j: %s is refused as by Linux, with a hint', (settings, line, answer) => {
   expect(open(settings).run(line)).toMatch(answer);
 });

@@ -55,7 +55,8 @@ export function meminfo(k: Kernel): string {
     DirectMap2M: k.mem.size / PAGE_SIZE,
   };
   const kB = (name: string): string => String(Math.floor(((pages[name] ?? 0) * PAGE_SIZE) / 1024));
-  return lines(MEMINFO_LINES.map((name) => `${`${name}:`.padEnd(16)}${kB(name).padStart(8)} kB`));
+  const names = MEMINFO_LINES.filter((name) => name !== 'SecPageTables' || k.config.kernel !== '5.10');
+  return lines(names.map((name) => `${`${name}:`.padEnd(16)}${kB(name).padStart(8)} kB`));
 }
 
 export function vmallocinfo(k: Kernel): string {

@@ -10,9 +10,13 @@ import { cacheDirectory } from './slub-cache';
 export function sysDirectory(k: Kernel): Directory {
   const slub = k.allocator instanceof Slub && k.allocator;
   const debug = directory(
-    () => ({ failslab: failslabDirectory(k), slab: slub && slub.version.hasStackDepot && tracesDirectory(slub) }),
+    () => ({
+      failslab: !k.allocator.heap && failslabDirectory(k),
+      slab: slub && slub.version.hasStackDepot && tracesDirectory(slub),
+    }),
     (name) => {
       if (name === 'kmemleak') return 'the lab has no kmemleak; slub_debug=U and "slab history" find leaks';
+      if (name === 'failslab') return 'Linux cannot be built with both SLOB and failslab; boot SLUB or SLAB';
       if (name !== 'slab') return undefined;
       return slub ? 'in 5.10, call sites are in /sys/kernel/slab/NAME/alloc_calls and free_calls' : ONLY_SLUB;
     },
@@ -50,7 +54,7 @@ function slabDirectory(slub: Slub): Directory {
   };
   const hintFor = (name: string): string =>
     /^:t/.test(name)
-      ? 'names lost their "t" in Linux 4.14; "ls /sys/kernel/slab" lists them'
+      ? 'names lost their "t" in Linux 4.15; "ls /sys/kernel/slab" lists them'
       : 'no cache has this name; "ls /sys/kernel/slab" lists them, and from 1024 up kmalloc\'s are kmalloc-1k and so on';
   return directory(listing, hintFor);
 }
