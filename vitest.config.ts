@@ -1,5 +1,11 @@
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
-  test: { include: ['**/*.test.ts'], exclude: ['node_modules', 'e2e', 'out', 'release'], testTimeout: 60_000 },
+  test: {
+    include: ['**/*.test.ts'],
+    exclude: ['node_modules', 'e2e', 'out*', 'release'],
+    testTimeout: 60_000,
+    // By default one core is left idle, which on two cores doubles the time.
+    maxWorkers: '100%',
+  },
 });

@@ -67,7 +67,8 @@ pr_info('at %px\\n', object);
 test('Stop and Ctrl-C end an endless loop, which shows its progress @desktop', async ({ lab }) => {
   await lab.setSource('export function spin() {\n  for (;;) {}\n}\nspin();\n');
   await lab.page.keyboard.press('ControlOrMeta+Enter');
-  await expect(lab.status).toContainText(/Running\s*Step [\d,]+/);
+  // Millions of steps in, the boot is long past.
+  await expect(lab.status).toContainText(/Running\s*Step \d+,\d+,\d+/);
   await lab.page.getByRole('button', { name: 'Stop', exact: true }).click();
   await expect(lab.status).toContainText('Stopped in spin');
 
@@ -80,11 +81,10 @@ test('Stop and Ctrl-C end an endless loop, which shows its progress @desktop', a
   await expect(lab.editor).toContainText('for (;;) {}');
 });
 
-test('a worker that cannot be stopped is replaced, and the text is safe', async ({ lab }) => {
-  await lab.setSource("/^(a+)+\\1$/.test('a'.repeat(60) + '!');\n");
-  await lab.page.keyboard.press('ControlOrMeta+Enter');
-  await lab.page.getByRole('button', { name: 'Stop', exact: true }).click();
+test('a worker that a module crashes is replaced, and the text is safe', async ({ lab }) => {
+  await lab.setSource("'x'.repeat(2 ** 28).split('');\n");
+  await lab.run();
   await expect(lab.page.getByRole('alert').filter({ hasText: 'The machine was rebooted' })).toBeVisible();
   expect(await lab.command('p 6 * 7')).toContain('$1 = 42');
-  await expect(lab.editor).toContainText('repeat(60)');
+  await expect(lab.editor).toContainText('repeat(2 ** 28)');
 });

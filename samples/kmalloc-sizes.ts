@@ -8,14 +8,8 @@ const blocks: bigint[] = [];
 
 for (const size of [1, 24, 65, 100, 129, 200, 1025, 8192, 8193]) {
   const block = kmalloc(size, GFP_KERNEL);
-  const source = PageSlab(virt_to_head_page(block))
-    ? 'a slab'
-    : 'whole pages';
-  pr_info(
-    'kmalloc(%4d) has room for %5zu, from %s\n',
-    size,
-    ksize(block),
-    source,
-  );
+  const room = ksize(block);
+  const from = PageSlab(virt_to_head_page(block)) ? 'a slab' : 'pages';
+  pr_info('kmalloc(%4d) has room for %5zu, in %s\n', size, room, from);
   blocks.push(block);
 }

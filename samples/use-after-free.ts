@@ -8,10 +8,7 @@ import {
 // The same as booting with slub_debug=FZPU. Make it 0 to see the bugs
 // go unnoticed.
 const debug =
-  SLAB_CONSISTENCY_CHECKS |
-  SLAB_RED_ZONE |
-  SLAB_POISON |
-  SLAB_STORE_USER;
+  SLAB_CONSISTENCY_CHECKS | SLAB_RED_ZONE | SLAB_POISON | SLAB_STORE_USER;
 const cache = kmem_cache_create('victim', 40, 0, debug, null);
 
 export function write_after_free() {
