@@ -164,7 +164,7 @@ export class History {
   }
 
   private originIndex(cache: Address, high: number): number {
-    const caller = this.trace.moduleFrame();
+    const caller = this.trace.moduleFrame(this.cpus.current.taskDepth);
     const line = caller === undefined ? 0 : caller.line;
     const known = this.chunk.recent[line & (RECENT_ORIGINS - 1)];
     if (

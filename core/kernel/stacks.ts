@@ -1,5 +1,5 @@
 import { type Address, hex } from '../machine/address';
-import type { Context, Cpus } from '../machine/cpus';
+import type { Cpus } from '../machine/cpus';
 import type { TracedFunction } from '../machine/trace-points';
 import type { Tracer } from '../machine/tracer';
 import { CODE_SPAN, type Symbols } from './symbols';
@@ -26,7 +26,6 @@ export class Stacks {
   private readonly sites = new Map<Address, SourceSite>();
   private readonly handles = new Map<string, number>();
   private readonly depot: Address[][] = [];
-  private readonly taskStarts = new WeakSet<Context>();
 
   constructor(
     private readonly trace: Tracer,
@@ -34,35 +33,16 @@ export class Stacks {
     private readonly symbols: Symbols,
   ) {}
 
-  /** The current context starts a task of its own. The frames under it are those of a stopped one. */
-  beginTask(): void {
-    this.taskStarts.add(this.cpus.current);
-  }
-
-  /** The contexts that cannot go on until the console's latest task has ended. */
-  get stopped(): Context[] {
-    const all = [...this.cpus.suspended, this.cpus.current];
-    return all.slice(
-      0,
-      Math.max(
-        0,
-        all.findLastIndex((context) => this.taskStarts.has(context)),
-      ),
-    );
-  }
-
   /** The module's line that is running, or that called into the kernel. */
   get site(): SourceSite | undefined {
-    const frame = this.trace.moduleFrame();
-    return frame && this.trace.frames.indexOf(frame) >= this.firstDepth()
-      ? sourceSite(frame.fn, frame.line)
-      : undefined;
+    const frame = this.trace.moduleFrame(this.cpus.current.taskDepth);
+    return frame && sourceSite(frame.fn, frame.line);
   }
 
   /** The running task's calls, innermost first. They include those that led it to another CPU or to an interrupt. */
   current(): Address[] {
     return this.trace.frames
-      .slice(this.firstDepth(), this.trace.depth)
+      .slice(this.cpus.current.taskDepth, this.trace.depth)
       .map((frame) => this.addressOf(frame.fn, frame.line))
       .reverse();
   }
@@ -95,19 +75,6 @@ export class Stacks {
     if (site) return `${site.function} (${site.file}:${site.line}) [${site.module}]`;
     const symbol = this.symbols.at(address);
     return symbol ? symbol.name + (symbol.module ? ` [${symbol.module}]` : '') : hex(address);
-  }
-
-  /** Where the running task's frames begin. */
-  private firstDepth(): number {
-    const { suspended, current } = this.cpus;
-    let first = current;
-    for (
-      let index = suspended.length - 1;
-      !this.taskStarts.has(first) && suspended[index]?.pid === current.pid;
-      index--
-    )
-      first = suspended[index];
-    return first.baseDepth;
   }
 
   private addressOf(fn: TracedFunction, line: number): Address {

@@ -10,6 +10,10 @@ export interface Context {
   readonly inInterrupt: boolean;
   /** The tracer's depth when it last began to run. The frames from there up are its own. */
   baseDepth: number;
+  /** Where its task's frames begin. Those of a caller that is waiting for it on another CPU are its task's too. */
+  taskDepth: number;
+  /** Whether it was started from outside the kernel, so that whatever lies under it has merely been stopped. */
+  readonly startsTask: boolean;
   /** Whether it is running shrinkers, whose own allocations must not start reclaim again. */
   reclaiming: boolean;
   /** Raised by each spinlock held and each `rcu_read_lock`. Sleeping is a bug while it is above 0. */
@@ -18,7 +22,8 @@ export interface Context {
   irqsOff: number;
 }
 
-export type ContextRequest = Pick<Context, 'cpu'> & Partial<Pick<Context, 'pid' | 'comm' | 'inInterrupt'>>;
+export type ContextRequest = Pick<Context, 'cpu'> &
+  Partial<Pick<Context, 'pid' | 'comm' | 'inInterrupt' | 'startsTask'>>;
 
 /** The CPUs. One runs at a time; the contexts that it interrupted wait on a stack. */
 export class Cpus {
@@ -39,7 +44,7 @@ export class Cpus {
     return nodeOfCpu(this.config, cpu);
   }
 
-  newContext({ cpu, pid, comm, inInterrupt = false }: ContextRequest): Context {
+  newContext({ cpu, pid, comm, inInterrupt = false, startsTask = false }: ContextRequest): Context {
     return {
       cpu,
       node: this.nodeOf(cpu),
@@ -47,6 +52,8 @@ export class Cpus {
       comm: comm ?? this.current.comm,
       inInterrupt,
       baseDepth: 0,
+      taskDepth: 0,
+      startsTask,
       reclaiming: false,
       preemptCount: 0,
       irqsOff: inInterrupt ? 1 : 0,
@@ -54,9 +61,11 @@ export class Cpus {
   }
 
   push(context: Context): void {
-    this.suspended.push(this.current);
-    this.current = context;
+    const under = this.current;
     context.baseDepth = this.trace.depth;
+    context.taskDepth = context.startsTask || context.pid !== under.pid ? context.baseDepth : under.taskDepth;
+    this.suspended.push(under);
+    this.current = context;
   }
 
   /** Resumes the context that was current when `suspended` had this length. */
@@ -72,6 +81,12 @@ export class Cpus {
     const result = work();
     this.popTo(length);
     return result;
+  }
+
+  /** The contexts that cannot go on until the latest task from outside has ended. */
+  get stopped(): Context[] {
+    const latest = [...this.suspended, this.current].findLastIndex((context) => context.startsTask);
+    return this.suspended.slice(0, Math.max(0, latest));
   }
 
   get mayNotSleep(): boolean {

@@ -134,9 +134,9 @@ export class Tracer {
     return notes;
   }
 
-  /** The innermost frame that runs a module's code. */
-  moduleFrame(): Frame | undefined {
-    for (let index = this.depth - 1; index >= 0; index--) {
+  /** The innermost frame that runs a module's code, of those from `frames[outermost]` up. */
+  moduleFrame(outermost = 0): Frame | undefined {
+    for (let index = this.depth - 1; index >= outermost; index--) {
       if (this.frames[index].fn.source !== undefined) return this.frames[index];
     }
     return undefined;

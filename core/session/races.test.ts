@@ -70,3 +70,10 @@ test('a call that stops inside a stopped call shows both, and ends first', () =>
   expect(lab.run('continue', 'bt 1')).toBe('#0  twice (n=0) at demo.ts:10\n');
   expect(lab.run('continue')).toContain('churned 1');
 });
+
+test("the history does not blame a stopped module's line for a call from the console", () => {
+  const lab = demo();
+  lab.run('tbreak kmem_cache_alloc', 'call hoard(1)', 'thread 2', 'call kmalloc(8, GFP_KERNEL)');
+  const { history } = lab.session.kernel;
+  expect(history.at(history.length - 1)).toMatchObject({ kind: 'alloc', cpu: 1, size: 8, site: undefined });
+});

@@ -36,6 +36,6 @@ export class Mutexes {
 
   refuseIfHolderIsStopped(mutex: Address): void {
     const holder = this.holders.get(mutex);
-    if (holder && this.k.stacks.stopped.includes(holder.context)) throw new MutexWait(holder, this.k.cpus.current.cpu);
+    if (holder && this.k.cpus.stopped.includes(holder.context)) throw new MutexWait(holder, this.k.cpus.current.cpu);
   }
 }
