@@ -58,6 +58,9 @@ export class Tracer {
   pathId = 0;
   pathRank = 0;
   noteCount = 0;
+  /** An allocator's shortcut leaves its notes off the trail, but can make the latest ones: those just before `skippedUntil`. */
+  skippedNotes: () => Note[] = () => [];
+  skippedUntil = 0;
   private readonly trail = new Float64Array(TRAIL_LENGTH * NOTE_SIZE);
 
   moduleFunction(name: string, module: string, file: string, line: number): TracedFunction {
@@ -91,7 +94,13 @@ export class Tracer {
   }
 
   note(decision: Decision, a = 0, b = 0, c = 0): void {
-    this.remember(decision.id, a, b, c);
+    const trail = this.trail;
+    const at = (this.noteCount++ & (TRAIL_LENGTH - 1)) * NOTE_SIZE;
+    trail[at] = decision.id;
+    trail[at + 1] = a;
+    trail[at + 2] = b;
+    trail[at + 3] = c;
+    this.counts[decision.id]++;
     if (decision.rank > this.pathRank) {
       this.pathRank = decision.rank;
       this.pathId = decision.id;
@@ -99,17 +108,6 @@ export class Tracer {
     if (this.detailed) this.keepNote();
     if (++this.steps >= this.alarm) this.listener('decision');
     if (this.interleave !== null && decision.race) this.interleave();
-  }
-
-  /** Counts a decision and puts it on the trail. The caller accounts for its step. */
-  remember(id: number, a: number, b: number, c: number): void {
-    const trail = this.trail;
-    const at = (this.noteCount++ & (TRAIL_LENGTH - 1)) * NOTE_SIZE;
-    trail[at] = id;
-    trail[at + 1] = a;
-    trail[at + 2] = b;
-    trail[at + 3] = c;
-    this.counts[id]++;
   }
 
   /** Whether the next few steps and calls can go by without anybody hearing or seeing them. */
@@ -120,18 +118,19 @@ export class Tracer {
   }
 
   get lastNote(): Note {
-    return this.notes(this.noteCount - 1)[0] ?? { decision: NO_DECISION, values: [0, 0, 0] };
+    return this.notes(Math.max(0, this.noteCount - 1))[0] ?? { decision: NO_DECISION, values: [0, 0, 0] };
   }
 
-  /** The notes between two values of `noteCount`, as far as they are still remembered. */
-  notes(from: number, to: number = this.noteCount): Note[] {
-    const notes: Note[] = [];
-    for (let index = Math.max(from, this.noteCount - TRAIL_LENGTH, 0); index < to; index++) {
-      const at = (index % TRAIL_LENGTH) * NOTE_SIZE;
+  /** The notes from a value of `noteCount` on, as far as they are still remembered. */
+  notes(from: number): Note[] {
+    const skipped = from < this.skippedUntil ? this.skippedNotes().slice(from - this.skippedUntil) : [];
+    const first = Math.max(from, this.skippedUntil, this.noteCount - TRAIL_LENGTH);
+    const onTrail = Array.from({ length: this.noteCount - first }, (_, index): Note => {
+      const at = ((first + index) % TRAIL_LENGTH) * NOTE_SIZE;
       const [id, a, b, c] = this.trail.subarray(at, at + NOTE_SIZE);
-      notes.push({ decision: decisions[id], values: [a, b, c] });
-    }
-    return notes;
+      return { decision: decisions[id], values: [a, b, c] };
+    });
+    return [...skipped, ...onTrail];
   }
 
   /** The innermost frame that runs a module's code, of those from `frames[outermost]` up. */
