@@ -1,6 +1,6 @@
 import { type Address, fromHalves, highHalf } from '../machine/address';
 import type { Cpus } from '../machine/cpus';
-import { type Decision, FAST_PATH_RANK, type TracedFunction, decisions } from '../machine/trace-points';
+import { type Decision, type TracedFunction, decisions } from '../machine/trace-points';
 import type { Tracer } from '../machine/tracer';
 import { keepNewest } from './ring';
 import { type SourceSite, sourceSite } from './stacks';
@@ -65,10 +65,6 @@ class Chunk {
 export class History {
   /** How many operations there have been since power-on. */
   length = 0;
-  /** How many allocations and frees took their allocator's fast path, and how many there were. */
-  fastPaths = 0;
-  allocations = 0;
-  frees = 0;
   /** `Tracer.noteCount` when the latest operation began, so that its decisions can be read back. */
   firstNote = 0;
   /** Each time a cache gained pages or, if negative, lost them. `index` is what `length` was then. */
@@ -108,9 +104,6 @@ export class History {
     const at = (this.length & SLOT_MASK) * RECORD;
     if (at === 0) this.startChunk();
     this.length++;
-    if (kind === OP.alloc) this.allocations++;
-    else if (kind === OP.free) this.frees++;
-    if (path.rank === FAST_PATH_RANK) this.fastPaths++;
 
     const { records, firstStep } = this.chunk;
     const origin = this.originIndex(cache, high);

@@ -75,7 +75,3 @@ export function* chain(first: Address, end: Address, next: (entry: Address) => A
 export function list_for_each(mem: Memory, head: Address): Generator<Address> {
   return chain(mem.word(head), head, (entry) => mem.word(entry));
 }
-
-export function list_for_each_prev(mem: Memory, head: Address): Generator<Address> {
-  return chain(mem.word(head + PREV), head, (entry) => mem.word(entry + PREV));
-}

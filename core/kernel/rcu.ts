@@ -15,10 +15,6 @@ export class Rcu {
     private readonly cpus: Cpus,
   ) {}
 
-  get pending(): number {
-    return this.waiting.length;
-  }
-
   read_lock(): void {
     this.readers++;
     this.cpus.current.preemptCount++;

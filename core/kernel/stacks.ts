@@ -65,10 +65,6 @@ export class Stacks {
     return this.depot[handle - 1] ?? [];
   }
 
-  siteAt(address: Address): SourceSite | undefined {
-    return this.sites.get(address);
-  }
-
   /** A return address as traces print it. A module's frame names its line where Linux has an offset. */
   describe(address: Address): string {
     const site = this.sites.get(address);

@@ -52,7 +52,7 @@ function run(settings, seed, { shortcuts, buggy }) {
     }
   }
 
-  const { length, fastPaths, allocations, frees } = k.history;
+  const { length } = k.history;
   const pages = [...k.mem.touchedPages()].map((page) => [
     page,
     Buffer.from(k.mem.read(page, PAGE_SIZE)).toString('latin1'),
@@ -61,7 +61,7 @@ function run(settings, seed, { shortcuts, buggy }) {
   const log = k.log.lines.map((line) => line.text);
   return {
     taken,
-    seen: { trail, history, pages, log, counts: [...k.trace.counts], totals: [fastPaths, allocations, frees] },
+    seen: { trail, history, pages, log, counts: [...k.trace.counts] },
   };
 }
 
