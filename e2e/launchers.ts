@@ -50,18 +50,23 @@ export function inBrowser(page: Page): Launcher {
 }
 
 export function onDesktop(executablePath: string): Launcher {
-  return async ({ folder, data }) => {
-    const app = await _electron.launch({
-      executablePath,
-      cwd: folder,
-      env: { ...process.env, SLUB_LAB_DATA: data },
-    });
+  async function launch({ folder, data }: Folders, mayRetry: boolean): Promise<RunningApp> {
+    const app = await _electron.launch({ executablePath, cwd: folder, env: { ...process.env, SLUB_LAB_DATA: data } });
     const child = app.process();
-    const page = await app.firstWindow();
-    // On Electron 25, the module that Playwright itself hands to evaluate() is empty.
-    const electron = await app.evaluateHandle(
-      () => process.mainModule?.require('electron') as typeof import('electron'),
-    );
-    return { page, electron, ended: once(child, 'exit'), kill: () => kill(child) };
-  };
+    try {
+      const page = await app.firstWindow({ timeout: 20_000 });
+      // On Electron 25, the module that Playwright itself hands to evaluate() is empty.
+      const electron = await app.evaluateHandle(
+        () => process.mainModule?.require('electron') as typeof import('electron'),
+      );
+      return { page, electron, ended: once(child, 'exit'), kill: () => kill(child) };
+    } catch (error) {
+      await kill(child);
+      if (!mayRetry) throw error;
+      // Playwright cannot hold a packaged app back until it has attached, and on rare occasions sees no window.
+      console.warn(`!!!! Launching the desktop app a second time, after: ${(error as Error).message}`);
+      return launch({ folder, data }, false);
+    }
+  }
+  return (folders) => launch(folders, true);
 }

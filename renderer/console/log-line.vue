@@ -51,6 +51,10 @@ const severity = computed(() => (level <= KERN_ERR ? 'error' : level === KERN_WA
   flex: none;
 }
 
+.line > .link {
+  white-space: nowrap;
+}
+
 .mark {
   width: 1ch;
   font-weight: 700;
