@@ -39,8 +39,8 @@ export class HostMemoryExhausted extends Error {
  * Pages get a frame in one growing arena when they are first written.
  */
 export class Memory {
-  bytes = new Uint8Array(FIRST_ARENA_BYTES);
-  words = new Int32Array(this.bytes.buffer);
+  bytes = new Uint8Array(0);
+  words = new Int32Array(0);
   /** Gives the `struct page`s in one page of the vmemmap their boot-time values, when that page is first used. */
   initVmemmap: (firstPfn: number, count: number) => void = () => undefined;
 
@@ -52,6 +52,8 @@ export class Memory {
   private readonly mappedFrames = new Map<Address, number>();
 
   constructor(readonly size: number) {
+    // Growing once now keeps the engine from compiling code that takes the arena to be fixed, only to throw it away.
+    this.grow(FIRST_ARENA_BYTES);
     this.pageCount = (size / PAGE_SIZE) | 0;
     this.vmemmapSize = this.pageCount * STRUCT_PAGE_SIZE;
     this.directFrames = new Int32Array(this.pageCount);
@@ -256,13 +258,17 @@ export class Memory {
     return this.vmemmapFrames[page] + (inVmemmap & OFFSET_MASK);
   }
 
+  private grow(size: number): void {
+    const grown = new Uint8Array(size);
+    grown.set(this.bytes);
+    this.bytes = grown;
+    this.words = new Int32Array(grown.buffer);
+  }
+
   private newFrame(): number {
     if (this.used === this.bytes.length) {
       if (this.used >= MAX_TOUCHED_BYTES) throw new HostMemoryExhausted();
-      const grown = new Uint8Array(Math.min(this.used * 16, MAX_TOUCHED_BYTES));
-      grown.set(this.bytes);
-      this.bytes = grown;
-      this.words = new Int32Array(grown.buffer);
+      this.grow(Math.min(this.used * 16, MAX_TOUCHED_BYTES));
     }
     this.used += PAGE_SIZE;
     return this.used - PAGE_SIZE;
