@@ -19,6 +19,6 @@ export default defineConfig<{ desktopApp: string | undefined }>({
     { name: 'browser', testIgnore: ['desktop.spec.ts', 'install.spec.ts'] },
     { name: 'install', testMatch: 'install.spec.ts', timeout: 600_000 },
     // SLUB_LAB_APP is the executable that `npm run package` made.
-    { name: 'desktop', grep: /@desktop/, use: { desktopApp: process.env.SLUB_LAB_APP ?? '' } },
+    { name: 'desktop', grep: /@desktop/, timeout: 120_000, use: { desktopApp: process.env.SLUB_LAB_APP ?? '' } },
   ],
 });

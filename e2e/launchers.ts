@@ -49,24 +49,39 @@ export function inBrowser(page: Page): Launcher {
   };
 }
 
-export function onDesktop(executablePath: string): Launcher {
-  async function launch({ folder, data }: Folders, mayRetry: boolean): Promise<RunningApp> {
-    const app = await _electron.launch({ executablePath, cwd: folder, env: { ...process.env, SLUB_LAB_DATA: data } });
-    const child = app.process();
-    try {
-      const page = await app.firstWindow({ timeout: 20_000 });
-      // On Electron 25, the module that Playwright itself hands to evaluate() is empty.
-      const electron = await app.evaluateHandle(
-        () => process.mainModule?.require('electron') as typeof import('electron'),
-      );
-      return { page, electron, ended: once(child, 'exit'), kill: () => kill(child) };
-    } catch (error) {
-      await kill(child);
-      if (!mayRetry) throw error;
-      // Playwright cannot hold a packaged app back until it has attached, and on rare occasions sees no window.
-      console.warn(`!!!! Launching the desktop app a second time, after: ${(error as Error).message}`);
-      return launch({ folder, data }, false);
-    }
+/**
+ * Playwright cannot hold a packaged app back until it has attached. On Electron 25 it then sometimes misses a window
+ * that has loaded perfectly well, and the only remedy is another launch.
+ */
+const ATTACH_ATTEMPTS = 4;
+const ATTACH_TIMEOUT_MS = 15_000;
+
+async function attach(executablePath: string, { folder, data }: Folders): Promise<RunningApp> {
+  const env = { ...process.env, SLUB_LAB_DATA: data };
+  const app = await _electron.launch({ executablePath, cwd: folder, env, timeout: ATTACH_TIMEOUT_MS });
+  const child = app.process();
+  try {
+    const page = await app.firstWindow({ timeout: ATTACH_TIMEOUT_MS });
+    // On Electron 25, the module that Playwright itself hands to evaluate() is empty.
+    const electron = await app.evaluateHandle(
+      () => process.mainModule?.require('electron') as typeof import('electron'),
+    );
+    return { page, electron, ended: once(child, 'exit'), kill: () => kill(child) };
+  } catch (error) {
+    await kill(child);
+    throw error;
   }
-  return (folders) => launch(folders, true);
+}
+
+export function onDesktop(executablePath: string): Launcher {
+  return async (folders) => {
+    for (let attempt = 1; ; attempt++) {
+      try {
+        return await attach(executablePath, folders);
+      } catch (error) {
+        if (attempt === ATTACH_ATTEMPTS) throw error;
+        console.warn(`!!!! Launching the desktop app again, after: ${(error as Error).message.split('\n')[0]}`);
+      }
+    }
+  };
 }
