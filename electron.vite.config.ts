@@ -29,6 +29,8 @@ function nodeBuild(folder: string, input: Record<string, string>): UserConfig['m
         output: {
           format: 'cjs',
           strict: true,
+          // Less text to parse at each start. Names stay, for stack traces.
+          minify: { compress: false, mangle: false },
           entryFileNames: '[name].cjs',
           chunkFileNames: '[name]-[hash].cjs',
           postBanner: (chunk) => (chunk.fileName === 'cli.cjs' ? '#!/usr/bin/env node' : ''),

@@ -8,6 +8,9 @@ import { measureWindow } from './window';
 
 const RUNS = 5;
 
+// Where this is set, Node spends tens of milliseconds on certificates before it runs any program.
+delete process.env.NODE_EXTRA_CA_CERTS;
+
 console.log(`Node ${process.version} on ${cpus().length} cores of ${cpus()[0].model}.\n`);
 const hasPeer = isKernelBuilt('slub');
 if (!hasPeer)

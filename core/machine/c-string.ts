@@ -1,12 +1,14 @@
 import { type Address, PAGE_SIZE } from './address';
 import type { Memory } from './memory';
 
+/** Not a literal: one character outside Latin-1 would double the size of the whole bundle's text in memory. */
+const REPLACEMENT_CHARACTER = String.fromCharCode(0xfffd);
 const NOT_ASCII = /[\x80-\uffff]+/g;
 
 /** UTF-8, without a terminator. */
 export function encodeText(text: string): Uint8Array {
   const latin1 = text.replace(NOT_ASCII, (run) =>
-    encodeURIComponent(run.replace(/\p{Surrogate}/gu, '\ufffd')).replace(/%(..)/g, (_, digits: string) =>
+    encodeURIComponent(run.replace(/\p{Surrogate}/gu, REPLACEMENT_CHARACTER)).replace(/%(..)/g, (_, digits: string) =>
       String.fromCharCode(parseInt(digits, 16)),
     ),
   );

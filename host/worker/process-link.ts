@@ -19,6 +19,8 @@ export class ProcessLink implements Link {
     const deliver = (message: FromWorker): void => void (this.closed || receive(message));
     this.child = fork(workerFile, {
       execArgv: [],
+      // The worker opens no connection, and Node would read those certificates before anything else.
+      env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined },
       serialization: 'advanced',
       stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
     })
