@@ -8,6 +8,8 @@ export default defineConfig<{ desktopApp: string | undefined }>({
   timeout: 90_000,
   expect: { timeout: 20_000, toPass: { timeout: 20_000, intervals: [50, 100, 250] } },
   forbidOnly: Boolean(process.env.CI),
+  // A test that passes only the second time is listed as flaky.
+  retries: process.env.CI ? 1 : 0,
   reporter: 'list',
   use: {
     viewport: { width: 1366, height: 768 },

@@ -32,7 +32,9 @@ test('a lab is completed in the editor and another by console, and both outlast 
   await records.getByRole('button', { name: 'Hint 1 of 2' }).click();
   await expect(records.getByRole('note')).toHaveText(/takes the place of/);
   await records.getByRole('button', { name: /Go to step/ }).click();
-  await expect.poll(() => lab.command('bt')).toMatch(/add_records \(count=200\) at why_slabs\.ts/);
+  // On arrival the editor takes the focus, and would take half of a command typed before then.
+  await expect(lab.page.getByLabel('Module source')).toBeFocused();
+  expect(await lab.command('bt')).toMatch(/add_records \(count=200\) at why_slabs\.ts/);
 
   await lab.setSource(fileOf('01-why-slabs', 'solution.ts'));
   await lab.expectAccessible();

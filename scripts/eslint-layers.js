@@ -55,6 +55,11 @@ export default {
       const message = objection(file, node.source.value, (node.importKind ?? node.exportKind) === 'type');
       if (message) context.report({ node: node.source, message });
     };
-    return { ImportDeclaration: check, ImportExpression: check, ExportNamedDeclaration: check, ExportAllDeclaration: check };
+    return {
+      ImportDeclaration: check,
+      ImportExpression: check,
+      ExportNamedDeclaration: check,
+      ExportAllDeclaration: check,
+    };
   },
 };
