@@ -3,6 +3,7 @@ import { formatSize } from '../machine/config';
 import { traced } from '../machine/trace-points';
 import { SLAB_STATE } from '../mm/common/caches';
 import { mapUserBuffer } from '../mm/usercopy';
+import { plural } from '../plural';
 import { populate } from './boot-population';
 import type { Kernel } from './kernel';
 import { kernelRelease } from './warn';
@@ -21,14 +22,14 @@ export const start_kernel = traced(
     writeString(k.mem, k.symbols.variable(`const char linux_banner[${banner.length + 1}]`), banner);
     k.log.info(linux_banner(k));
     k.log.info(`Kernel command line: ${cmdline}`);
-    k.log.info(`Memory: ${formatSize(mem)} in each of ${nodes} ${nodes > 1 ? 'nodes' : 'node'}`);
+    k.log.info(`Memory: ${formatSize(mem)} in each of ${plural(nodes, 'node')}`);
     k.log.info(`mem auto-init: stack:off, heap alloc:${onOff(k.init_on_alloc)}, heap free:${onOff(k.init_on_free)}`);
 
     k.allocator.kmem_cache_init();
     k.allocator.kmem_cache_init_late();
     k.caches.slab_state = SLAB_STATE.FULL;
 
-    k.log.info(`smp: Brought up ${nodes} ${nodes > 1 ? 'nodes' : 'node'}, ${cpus} ${cpus > 1 ? 'CPUs' : 'CPU'}`);
+    k.log.info(`smp: Brought up ${plural(nodes, 'node')}, ${plural(cpus, 'CPU')}`);
     populate(k);
     mapUserBuffer(k);
     k.failslab.configure(k.cmdline.value('failslab') ?? '');

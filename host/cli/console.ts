@@ -1,12 +1,12 @@
 import { type MachineConfig, formatSize } from '../../core/machine/config';
+import { plural } from '../../core/plural';
 import { MachineClient } from '../worker/client';
 import { isPlain } from '../worker/plain-commands';
 import { type ConsoleArguments, parseConsoleArguments } from './console-arguments';
 import { ConsoleDriver, wantsColour } from './console-driver';
 
 function banner({ kernel, allocator, cpus, nodes, mem }: MachineConfig): string {
-  const count = (amount: number, thing: string): string => `${amount} ${thing}${amount === 1 ? '' : 's'}`;
-  const machine = `${count(cpus, 'CPU')}, ${count(nodes, 'node')} of ${formatSize(mem)}`;
+  const machine = `${plural(cpus, 'CPU')}, ${plural(nodes, 'node')} of ${formatSize(mem)}`;
   return `SLUB Lab: Linux ${kernel} with ${allocator.toUpperCase()}, ${machine}.\nFor help, type "help".\n`;
 }
 

@@ -1,3 +1,4 @@
+import { plural } from '../../../plural';
 import type { Kernel } from '../../../kernel/kernel';
 import type { Command, Debugger, Statement } from '../../command';
 import type { Breakpoint } from '../../execution/breakpoints';
@@ -30,7 +31,7 @@ function remarks({ condition, cpu, hits, ignoreCount, commands, printf }: Breakp
   return [
     ...(condition ? [`\tstop only if ${condition.text}`] : []),
     ...(cpu === undefined ? [] : [`\tstop only in thread ${cpu + 1}`]),
-    ...(hits ? [`\tbreakpoint already hit ${hits} time${hits === 1 ? '' : 's'}`] : []),
+    ...(hits ? [`\tbreakpoint already hit ${plural(hits, 'time')}`] : []),
     ...(ignoreCount ? [`\tignore next ${ignoreCount} hits`] : []),
     ...statementLines(printf ? [{ line: printf }] : commands, ' '.repeat(8)),
   ];
