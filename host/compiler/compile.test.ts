@@ -51,7 +51,7 @@ it('reports each line with the variables that have a value there', () => {
   const machine = new TestMachine();
   const { k } = machine;
   const seen: string[] = [];
-  k.trace.alarm = 0;
+  k.trace.setAlarm(0);
   k.trace.listener = (kind) => {
     const frame = k.trace.frames[k.trace.depth - 1];
     if (kind !== 'line' || frame.fn.name !== 'sum') return;

@@ -3,9 +3,9 @@
  * cheaper than a closure over them, which would move every variable to the heap.
  */
 import type { Program } from 'acorn';
-import { full } from 'acorn-walk';
+import { fullAncestor } from 'acorn-walk';
 import { LAB } from './source';
-import { boundNames } from './syntax';
+import { boundNames, declaredNames } from './syntax';
 
 /** How many of a function's variables the debugger sees at one line. */
 const MAX_VISIBLE = 64;
@@ -57,10 +57,13 @@ export class Scope {
   }
 }
 
-/** The names that anything in the file assigns to. Any other variable needs copying only once. */
+/**
+ * The names that anything in the file assigns to. Any other variable needs copying only once. So does a counter that only
+ * its own loop's header changes, since each turn copies the loop's variables afresh.
+ */
 export function reassignedNames(program: Program): Set<string> {
   const names = new Set<string>();
-  full(program, (node) => {
+  fullAncestor(program, (node, _state, ancestors) => {
     const isLoop = node.type === 'ForInStatement' || node.type === 'ForOfStatement';
     const target =
       node.type === 'UpdateExpression'
@@ -68,7 +71,9 @@ export function reassignedNames(program: Program): Set<string> {
         : node.type === 'AssignmentExpression' || isLoop
           ? node.left
           : undefined;
-    for (const name of boundNames(target)) names.add(name);
+    const parent = ancestors.at(-2);
+    const counters = parent?.type === 'ForStatement' && parent.update === node ? declaredNames(parent.init) : [];
+    for (const name of boundNames(target)) if (!counters.includes(name)) names.add(name);
   });
   return names;
 }
