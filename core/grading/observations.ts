@@ -16,7 +16,7 @@ export interface Mark {
 }
 
 export function mark(k: Kernel): Mark {
-  return { operations: k.history.length, lines: k.log.written, counts: k.trace.counts.slice() };
+  return { operations: k.history.length, lines: k.log.written, counts: k.trace.decisionCounts() };
 }
 
 function moment(step: number, site: SourceSite | undefined): Moment {
@@ -45,7 +45,8 @@ export function reportsSince(k: Kernel, since: Mark): Report[] {
 }
 
 export function decisionsSince(k: Kernel, since: Mark): Outcome['decisions'] {
-  const counts = decisions.map(({ id, name }) => [name, k.trace.counts[id] - since.counts[id]] as const);
+  const now = k.trace.decisionCounts();
+  const counts = decisions.map(({ id, name }) => [name, now[id] - since.counts[id]] as const);
   return Object.fromEntries(counts.filter(([, count]) => count > 0));
 }
 

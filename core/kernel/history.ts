@@ -2,7 +2,7 @@ import { type Address, fromHalves, highHalf } from '../machine/address';
 import type { Cpus } from '../machine/cpus';
 import { type Decision, type TracedFunction, decisions } from '../machine/trace-points';
 import type { Tracer } from '../machine/tracer';
-import { keepNewest } from './ring';
+import { SlabPageLog } from './slab-page-log';
 import { type SourceSite, sourceSite } from './stacks';
 
 export const OPERATION_KINDS = ['alloc', 'free', 'create', 'destroy', 'shrink', 'alloc_pages', 'free_pages'] as const;
@@ -31,46 +31,51 @@ const CHUNK_SHIFT = 12;
 const CHUNK_LENGTH = 1 << CHUNK_SHIFT;
 const SLOT_MASK = CHUNK_LENGTH - 1;
 const CHUNKS_KEPT = 512;
-/** About two million operations, in 32 MiB. Older ones are forgotten, though time travel still reaches them. */
+/** About two million operations, in 16 MiB. Older ones are forgotten, though time travel still reaches them. */
 export const OPERATIONS_KEPT = (CHUNKS_KEPT - 1) * CHUNK_LENGTH;
 
-/** A record is four 32-bit integers. The last packs the origin's index, the path's id, the CPU and the kind. */
-const [ADDRESS, STEP, SIZE, PACKED, RECORD] = [0, 1, 2, 3, 4];
-const [ORIGIN_SHIFT, PATH_SHIFT, CPU_SHIFT] = [18, 9, 3];
-const RECENT_ORIGINS = 64;
-const SLAB_EVENTS_KEPT = 100_000;
+/** A record is two 32-bit integers: the address's lower half, and the steps since its origin above that origin's index. */
+const RECORD = 2;
+const MAX_STEPS_SINCE_ORIGIN = 2 ** (31 - CHUNK_SHIFT);
+const BUCKETS = 256;
 
 /** What many operations have in common, and so is stored once in each chunk. */
-interface Origin {
+export interface Origin {
   readonly index: number;
+  /** The value of `History.length` at which its chunk is full. */
+  readonly end: number;
+  readonly kind: number;
+  readonly cpu: number;
   readonly cache: Address;
   /** The upper half of the address. */
   readonly high: number;
+  readonly path: Decision;
   readonly fn: TracedFunction | undefined;
   readonly line: number;
+  /** Those of the first operation that had this origin. */
+  readonly step: number;
+  readonly size: number;
+  /** The next in its hash bucket. */
+  readonly next: Origin | undefined;
 }
 
 class Chunk {
   readonly origins: Origin[] = [];
-  /** The latest origin for each line, modulo its length. */
-  readonly recent = new Array<Origin | undefined>(RECENT_ORIGINS).fill(undefined);
+  /** How far each operation's size is from its origin's, once any is. */
+  sizeChanges: Int32Array | undefined = undefined;
 
-  constructor(
-    readonly firstStep: number,
-    readonly records: Int32Array = new Int32Array(CHUNK_LENGTH * RECORD),
-  ) {}
+  constructor(readonly records: Int32Array = new Int32Array(CHUNK_LENGTH * RECORD)) {}
 }
 
 /** What has been allocated and freed, when and by whom. It feeds the timeline, `slab history` and the graders. */
 export class History {
   /** How many operations there have been since power-on. */
   length = 0;
-  /** `Tracer.noteCount` when the latest operation began, so that its decisions can be read back. */
-  firstNote = 0;
-  /** Each time a cache gained pages or, if negative, lost them. `index` is what `length` was then. */
-  readonly slabPages: { index: number; cache: Address; pages: number }[] = [];
-  private chunk = new Chunk(0);
+  readonly slabPages = new SlabPageLog();
+  private chunk = new Chunk();
   private readonly chunks: Chunk[] = [this.chunk];
+  /** The newest chunk's origins, by hash. */
+  private readonly buckets = new Array<Origin | undefined>(BUCKETS).fill(undefined);
 
   constructor(
     private readonly trace: Tracer,
@@ -84,10 +89,8 @@ export class History {
 
   /** Starts an operation. Operations nest, so hand the result to `end`. */
   begin(): number {
-    const trace = this.trace;
-    const outer = trace.pathId;
-    trace.pathId = trace.pathRank = 0;
-    this.firstNote = trace.noteCount;
+    const outer = this.trace.pathId;
+    this.trace.beginOperation();
     return outer;
   }
 
@@ -100,44 +103,50 @@ export class History {
     this.recordHalves(kind, cache, address | 0, highHalf(address), size, decisions[this.trace.pathId]);
   }
 
-  recordHalves(kind: number, cache: Address, low: number, high: number, size: number, path: Decision): void {
-    const at = (this.length & SLOT_MASK) * RECORD;
-    if (at === 0) this.startChunk();
-    this.length++;
+  recordHalves(kind: number, cache: Address, low: number, high: number, size: number, path: Decision): Origin {
+    const slot = this.length & SLOT_MASK;
+    if (slot === 0) this.startChunk();
+    const origin = this.findOrigin(kind, cache, high, size, path);
+    if (size !== origin.size) (this.chunk.sizeChanges ??= new Int32Array(CHUNK_LENGTH))[slot] = size - origin.size;
+    this.append(origin, low, this.trace.steps - origin.step);
+    return origin;
+  }
 
-    const { records, firstStep } = this.chunk;
-    const origin = this.originIndex(cache, high);
-    records[at + ADDRESS] = low;
-    records[at + STEP] = this.trace.steps - firstStep;
-    records[at + SIZE] = size;
-    records[at + PACKED] =
-      (origin << ORIGIN_SHIFT) | (path.id << PATH_SHIFT) | (this.cpus.current.cpu << CPU_SHIFT) | kind;
+  /**
+   * A quicker `recordHalves`, for an operation that the caller knows to be like `origin` in all but its line,
+   * its step and the lower half of its address. It returns false to decline.
+   */
+  repeat(origin: Origin, low: number): boolean {
+    const { steps, innermost } = this.trace;
+    const since = steps - origin.step;
+    if (innermost.line !== origin.line || this.length >= origin.end || since >= MAX_STEPS_SINCE_ORIGIN) return false;
+    this.append(origin, low, since);
+    return true;
   }
 
   recordSlabPages(cache: Address, pages: number): void {
-    keepNewest(this.slabPages, { index: this.length, cache, pages }, SLAB_EVENTS_KEPT);
+    this.slabPages.add(this.length, cache, pages);
   }
 
   /** `index` must be from `first` up to `length`. */
   at(index: number): Operation {
-    const packed = this.field(index, PACKED);
-    const { cache, fn, line } = this.originOf(index);
+    const { kind, cpu, cache, path, fn, line, step, size } = this.originOf(index);
     return {
       index,
-      kind: OPERATION_KINDS[packed % (1 << CPU_SHIFT)],
-      step: this.chunkOf(index).firstStep + (this.field(index, STEP) >>> 0),
-      cpu: (packed % (1 << PATH_SHIFT)) >> CPU_SHIFT,
+      kind: OPERATION_KINDS[kind],
+      step: step + (this.field(index, 1) >> CHUNK_SHIFT),
+      cpu,
       cache,
       address: this.addressAt(index),
-      size: this.field(index, SIZE) >>> 0,
-      path: decisions[(packed % (1 << ORIGIN_SHIFT)) >> PATH_SHIFT],
+      size: (size + (this.chunkOf(index).sizeChanges?.[index & SLOT_MASK] ?? 0)) >>> 0,
+      path,
       site: sourceSite(fn, line),
     };
   }
 
   /** One field of an operation, for scans that cannot afford an object for each. */
   addressAt(index: number): Address {
-    return fromHalves(this.field(index, ADDRESS), this.originOf(index).high);
+    return fromHalves(this.field(index, 0), this.originOf(index).high);
   }
 
   /** The index of the first operation done at or after `step`. */
@@ -151,33 +160,36 @@ export class History {
     return low;
   }
 
+  private append(origin: Origin, low: number, stepsSince: number): void {
+    const { records } = this.chunk;
+    const at = (this.length++ & SLOT_MASK) * RECORD;
+    records[at] = low;
+    records[at + 1] = (stepsSince << CHUNK_SHIFT) | origin.index;
+  }
+
   private startChunk(): void {
     const place = (this.length >>> CHUNK_SHIFT) % CHUNKS_KEPT;
-    this.chunk = this.chunks[place] = new Chunk(this.trace.steps, this.chunks[place]?.records);
+    this.chunk = this.chunks[place] = new Chunk(this.chunks[place]?.records);
+    this.buckets.fill(undefined);
   }
 
-  private originIndex(cache: Address, high: number): number {
-    const caller = this.trace.moduleFrame(this.cpus.current.taskDepth);
-    const line = caller === undefined ? 0 : caller.line;
-    const known = this.chunk.recent[line & (RECENT_ORIGINS - 1)];
-    if (
-      known !== undefined &&
-      known.line === line &&
-      known.high === high &&
-      known.cache === cache &&
-      known.fn === caller?.fn
-    ) {
-      return known.index;
+  private findOrigin(kind: number, cache: Address, high: number, size: number, path: Decision): Origin {
+    const { cpu, taskDepth } = this.cpus.current;
+    const caller = this.trace.moduleFrame(taskDepth);
+    const fn = caller?.fn;
+    const line = caller?.line ?? 0;
+    const step = this.trace.steps;
+    const bucket = (line * 31 + path.id * 7 + cpu * 67 + (cache >> 6)) & (BUCKETS - 1);
+    const next = this.buckets[bucket];
+    for (let o = next; o !== undefined && step - o.step < MAX_STEPS_SINCE_ORIGIN; o = o.next) {
+      const isSameCall = o.kind === kind && o.path === path && o.cache === cache && o.high === high;
+      if (isSameCall && o.cpu === cpu && o.line === line && o.fn === fn) return o;
     }
-    return this.newOrigin(cache, high, caller?.fn, line);
-  }
-
-  private newOrigin(cache: Address, high: number, fn: TracedFunction | undefined, line: number): number {
-    const { origins, recent } = this.chunk;
-    const same = (o: Origin): boolean => o.line === line && o.high === high && o.cache === cache && o.fn === fn;
-    const origin = origins.slice(-RECENT_ORIGINS).find(same) ?? { index: origins.length, cache, high, fn, line };
-    recent[line & (RECENT_ORIGINS - 1)] = origins[origin.index] = origin;
-    return origin.index;
+    const { origins } = this.chunk;
+    const end = this.length - (this.length & SLOT_MASK) + CHUNK_LENGTH;
+    const origin = { index: origins.length, end, kind, cpu, cache, high, path, fn, line, step, size, next };
+    origins.push(origin);
+    return (this.buckets[bucket] = origin);
   }
 
   private chunkOf(index: number): Chunk {
@@ -189,6 +201,6 @@ export class History {
   }
 
   private originOf(index: number): Origin {
-    return this.chunkOf(index).origins[this.field(index, PACKED) >> ORIGIN_SHIFT];
+    return this.chunkOf(index).origins[this.field(index, 1) & SLOT_MASK];
   }
 }

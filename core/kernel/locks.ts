@@ -11,6 +11,11 @@ export interface HeldLock {
   readonly taker: string;
 }
 
+/** The held locks are a stack, linked from the newest. */
+interface Holding extends HeldLock {
+  older: Holding | undefined;
+}
+
 /** A CPU wants a lock that is held, and nothing that can run will release it. */
 export class LockSpin extends SoftLockup {
   constructor(
@@ -28,8 +33,8 @@ export class LockSpin extends SoftLockup {
 
 /** Spinlocks. The lock word is in simulated memory. A real one does not say who holds it, so that is kept here. */
 export class Locks {
-  readonly held: HeldLock[] = [];
   acquisitions = 0;
+  private newest: Holding | undefined = undefined;
 
   constructor(
     private readonly mem: Memory,
@@ -37,26 +42,35 @@ export class Locks {
     private readonly trace: Tracer,
   ) {}
 
+  /** Oldest first. */
+  get held(): HeldLock[] {
+    const held: HeldLock[] = [];
+    for (let holding = this.newest; holding; holding = holding.older) held.push(holding);
+    return held.reverse();
+  }
+
+  holderOf(lock: Address): HeldLock | undefined {
+    return this.held.findLast((held) => held.lock === lock);
+  }
+
   spin_lock(lock: Address, name: string): void {
     const context = this.cpus.current;
-    if (this.mem.i32(lock) !== 0) {
-      const holder = this.held.findLast((held) => held.lock === lock);
-      throw new LockSpin(lock, name, holder, context.cpu);
-    }
+    if (this.mem.i32(lock) !== 0) throw new LockSpin(lock, name, this.holderOf(lock), context.cpu);
     this.mem.setU32(lock, 1);
-    this.held.push({ lock, context, taker: this.trace.frames[this.trace.depth - 1]?.fn.name ?? 'the console' });
+    this.newest = { lock, context, taker: this.trace.innermost.fn.name || 'the console', older: this.newest };
     this.acquisitions++;
     context.preemptCount++;
   }
 
   spin_unlock(lock: Address): void {
     this.mem.setU8(lock, 0);
-    let index = this.held.length - 1;
-    while (index >= 0 && this.held[index].lock !== lock) index--;
-    if (index < 0) return;
-    this.held[index].context.preemptCount--;
-    if (index === this.held.length - 1) this.held.pop();
-    else this.held.splice(index, 1);
+    let newer: Holding | undefined;
+    let holding = this.newest;
+    for (; holding && holding.lock !== lock; holding = holding.older) newer = holding;
+    if (!holding) return;
+    holding.context.preemptCount--;
+    if (newer) newer.older = holding.older;
+    else this.newest = holding.older;
   }
 
   spin_lock_irqsave(lock: Address, name: string): void {

@@ -31,7 +31,7 @@ export function runTask<Result>(k: Kernel, request: ContextRequest, work: () => 
     const death = error instanceof Oops ? undefined : diagnose(k, error);
     if (!death && !(error instanceof Oops)) throw error;
     const oops = death ? new Oops(report(k, death), { cause: error }) : error;
-    k.trace.depth = depth;
+    k.trace.unwindTo(depth);
     k.cpus.popTo(waiting.length - 1);
     throw oops;
   }

@@ -68,3 +68,25 @@ it('encodes text as UTF-8 and back', () => {
     expect(decodeText(encodeText(text))).toBe(text);
   }
 });
+
+it('links items as single stores would, within a page, across pages and unaligned', () => {
+  const shapes = fc.tuple(
+    fc.nat(PAGE_SIZE),
+    fc.constantFrom(0, 8, 12, 64, 1000),
+    fc.integer({ min: 1, max: 70 }),
+    fc.nat(40),
+  );
+  fc.assert(
+    fc.property(shapes, fc.boolean(), ([start, stride, count, offset], aligned) => {
+      const first = DIRECT_MAP + 2 ** 32 - PAGE_SIZE + (aligned ? start & 0x7f8 : start);
+      const [linked, stored] = [new Memory(8 * GIB), new Memory(8 * GIB)];
+      linked.linkItems(first, stride, count, aligned ? offset & ~7 : offset);
+      for (let item = 1; item <= count; item++) {
+        const slot = first + (item - 1) * stride + (aligned ? offset & ~7 : offset);
+        stored.setWord(slot, item < count ? first + item * stride : 0);
+      }
+      expect(Buffer.compare(linked.read(first, 80_000), stored.read(first, 80_000))).toBe(0);
+    }),
+    { seed: 1 },
+  );
+});

@@ -1,9 +1,11 @@
 import {
   type Address,
   DIRECT_MAP,
+  PAGE_SHIFT,
   PAGE_SIZE,
   STRUCT_PAGE_SIZE,
   VMEMMAP,
+  WORD_SIZE,
   alignDown,
   fromHalves,
   hex,
@@ -17,6 +19,7 @@ const FIRST_ARENA_BYTES = 2 ** 20;
 const OFFSET_MASK = PAGE_SIZE - 1;
 /** Frame 0 of the arena is never written. Every untouched page reads from it. */
 const ZERO_FRAME = 0;
+const TLB_ENTRIES = 1024;
 
 /** An access to an address that nothing maps. The kernel turns it into an oops, the debugger into an error. */
 export class PageFault extends Error {
@@ -41,6 +44,8 @@ export class HostMemoryExhausted extends Error {
 export class Memory {
   bytes = new Uint8Array(0);
   words = new Int32Array(0);
+  /** Goes up whenever an address is resolved for writing. */
+  epoch = 0;
   /** Gives the `struct page`s in one page of the vmemmap their boot-time values, when that page is first used. */
   initVmemmap: (firstPfn: number, count: number) => void = () => undefined;
 
@@ -50,6 +55,9 @@ export class Memory {
   private readonly directFrames: Int32Array;
   private readonly vmemmapFrames: Int32Array;
   private readonly mappedFrames = new Map<Address, number>();
+  /** As in a CPU, a translation lookaside buffer: pages that were used lately, and their frames. */
+  private readonly tlbPages = new Float64Array(TLB_ENTRIES).fill(NaN);
+  private readonly tlbFrames = new Int32Array(TLB_ENTRIES);
 
   constructor(readonly size: number) {
     // Growing once now keeps the engine from compiling code that takes the arena to be fixed, only to throw it away.
@@ -66,11 +74,13 @@ export class Memory {
 
   /** Maps one page: onto the direct-map page `target`, as vmalloc does, or onto fresh zeroes outside of RAM. */
   map(page: Address, target?: Address): void {
+    this.unmap(page);
     this.mappedFrames.set(page, target === undefined ? this.newFrame() : this.offsetOf(target, true));
   }
 
   unmap(page: Address): void {
     this.mappedFrames.delete(page);
+    this.tlbPages[tlbEntry(page)] = NaN;
   }
 
   /** Whether a `struct page` may differ from its boot-time value. Asking costs nothing, unlike reading it. */
@@ -88,10 +98,10 @@ export class Memory {
     return inPage & 3 || inPage + size > PAGE_SIZE ? -1 : this.find(address, true) >> 2;
   }
 
-  /** The index in `words` of an offset into a page of RAM; negative if that page has no frame yet. */
-  ramIndex(pfn: number, offset: number): number {
+  /** The index in `words` of a page of RAM; negative if that page has no frame yet. */
+  ramIndex(pfn: number): number {
     const frame = pfn >= 0 && pfn < this.pageCount ? this.directFrames[pfn] : ZERO_FRAME;
-    return frame === ZERO_FRAME ? -1 : (frame + offset) >> 2;
+    return frame === ZERO_FRAME ? -1 : frame >> 2;
   }
 
   /** The same for the `struct page` of a page of RAM. */
@@ -169,6 +179,24 @@ export class Memory {
     } else this.store(this.offsetOf(address, true) >> 2, word);
   }
 
+  /** Links `count` items that lie `stride` bytes apart: the word at `offset` in each points at the next, or is 0. */
+  linkItems(first: Address, stride: number, count: number, offset: number): void {
+    const span = (count - 1) * stride;
+    const isInOnePage = (first & OFFSET_MASK) + span < PAGE_SIZE && stride % WORD_SIZE === 0;
+    let index = isInOnePage ? this.locate(first + offset, span + WORD_SIZE) : -1;
+    if (index < 0) {
+      for (let at = 0; at < span; at += stride) this.setWord(first + at + offset, first + at + stride);
+    } else {
+      const { words } = this;
+      const high = highHalf(first);
+      for (let next = stride; next > 0 && next <= span; next += stride, index += stride >> 2) {
+        words[index] = (first | 0) + next;
+        words[index + 1] = high;
+      }
+    }
+    this.setWord(first + span + offset, 0);
+  }
+
   fill(address: Address, byte: number, length: number): void {
     for (let done = 0, run: number; done < length; done += run) {
       run = runLength(address + done, length - done);
@@ -235,27 +263,37 @@ export class Memory {
 
   /** The arena offset of an address, or -1. It may replace `bytes` and `words`, so read those afterwards. */
   private find(address: Address, needsFrame: boolean): number {
-    const physical = address - DIRECT_MAP;
-    if (physical < 0 || physical >= this.size) return this.findOutsideRam(address);
-    const pfn = (physical / PAGE_SIZE) | 0;
-    let frame = this.directFrames[pfn];
-    if (frame === ZERO_FRAME && needsFrame) frame = this.directFrames[pfn] = this.newFrame();
-    return frame + (physical & OFFSET_MASK);
+    if (needsFrame) this.epoch++;
+    const entry = tlbEntry(address);
+    const inPage = address & OFFSET_MASK;
+    return this.tlbPages[entry] === address - inPage ? this.tlbFrames[entry] + inPage : this.miss(address, needsFrame);
   }
 
-  private findOutsideRam(address: Address): number {
-    const inVmemmap = address - VMEMMAP;
-    if (inVmemmap < 0 || inVmemmap >= this.vmemmapSize) {
-      const frame = this.mappedFrames.get(alignDown(address, PAGE_SIZE));
-      return frame === undefined ? -1 : frame + (address & OFFSET_MASK);
+  private miss(address: Address, needsFrame: boolean): number {
+    const page = alignDown(address, PAGE_SIZE);
+    const frame = this.frameOf(page, needsFrame);
+    if (frame === undefined) return -1;
+    if (frame !== ZERO_FRAME) {
+      this.tlbPages[tlbEntry(page)] = page;
+      this.tlbFrames[tlbEntry(page)] = frame;
     }
-    const page = (inVmemmap / PAGE_SIZE) | 0;
-    if (this.vmemmapFrames[page] === ZERO_FRAME) {
+    return frame + (address & OFFSET_MASK);
+  }
+
+  private frameOf(page: Address, needsFrame: boolean): number | undefined {
+    if (page >= DIRECT_MAP && page - DIRECT_MAP < this.size) {
+      const pfn = ((page - DIRECT_MAP) / PAGE_SIZE) | 0;
+      if (this.directFrames[pfn] === ZERO_FRAME && needsFrame) this.directFrames[pfn] = this.newFrame();
+      return this.directFrames[pfn];
+    }
+    if (page < VMEMMAP || page - VMEMMAP >= this.vmemmapSize) return this.mappedFrames.get(page);
+    const index = ((page - VMEMMAP) / PAGE_SIZE) | 0;
+    if (this.vmemmapFrames[index] === ZERO_FRAME) {
       const count = PAGE_SIZE / STRUCT_PAGE_SIZE;
-      this.vmemmapFrames[page] = this.newFrame();
-      this.initVmemmap(page * count, count);
+      this.vmemmapFrames[index] = this.newFrame();
+      this.initVmemmap(index * count, count);
     }
-    return this.vmemmapFrames[page] + (inVmemmap & OFFSET_MASK);
+    return this.vmemmapFrames[index];
   }
 
   private grow(size: number): void {
@@ -273,6 +311,11 @@ export class Memory {
     this.used += PAGE_SIZE;
     return this.used - PAGE_SIZE;
   }
+}
+
+/** Regions start at round addresses, so the upper bits are mixed in. */
+function tlbEntry(address: Address): number {
+  return ((address >>> PAGE_SHIFT) ^ (address >>> 22)) & (TLB_ENTRIES - 1);
 }
 
 /** How many of `length` bytes lie in the page of `address`. */

@@ -23,7 +23,7 @@ export function pathView(survey: Survey, attention: Attention): PathView {
     return { kind, rungs, counts: rungs.map(({ outcomes }) => outcomes.map(({ paths }) => count(paths))) };
   });
   const view = { cache: cache === undefined ? '' : survey.nameOf(cache), charts };
-  const notes = k.trace.notes(k.history.firstNote);
+  const notes = k.trace.operationNotes();
 
   const halted = haltedOperation(k);
   if (halted) {
@@ -34,7 +34,7 @@ export function pathView(survey: Survey, attention: Attention): PathView {
     const reached = rungs.findLastIndex(({ reachedBy }) => decisions.some(({ name }) => reachedBy?.includes(name)));
     const place = branchOf(rungs, slowest) ?? { rung: Math.max(0, reached) };
     const story = decided.slice(-STORY_LENGTH).map(explain);
-    const sentence = story.at(-1) ?? k.trace.frames[k.trace.depth - 1].fn.purpose ?? '';
+    const sentence = story.at(-1) ?? k.trace.innermost.fn.purpose ?? '';
     return { ...view, taken: { kind: halted.kind, ...place, halted: true, cpu: k.cpus.current.cpu }, sentence, story };
   }
 

@@ -93,7 +93,7 @@ describe.each(SLUBS)('a survey of SLUB %s', (_, settings) => {
     const live = new Set<Address>();
     const found = new Set<string>();
     k.trace.detailed = true;
-    k.trace.alarm = 0;
+    k.trace.setAlarm(0);
     k.trace.listener = (kind) => {
       const survey = new Survey(k);
       const where = `${kind} in ${k.trace.frames[k.trace.depth - 1].fn.name}`;
@@ -113,10 +113,10 @@ describe.each(MACHINES)('the views of %s', (_, settings) => {
     const k = new Kernel(machineConfig({ ...SMALL, ...settings }));
     let looks = 0;
     k.trace.detailed = true;
-    k.trace.alarm = 0;
+    k.trace.setAlarm(0);
     k.trace.listener = () => {
       askEverything(k, null, VMEMMAP);
-      k.trace.alarm = k.trace.steps * 1.1;
+      k.trace.setAlarm(k.trace.steps * 1.1);
       looks++;
     };
     k.boot();

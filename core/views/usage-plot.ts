@@ -23,11 +23,12 @@ export function usagePlot(survey: Survey, params: ViewRequests['view.usage']['pa
   let bytes = caches.reduce((sum, each) => sum + survey.usage(each).bytes, 0);
   const points = [{ step: k.trace.steps, used, bytes }];
   const stride = Math.ceil((history.length - first) / MAX_POINTS);
-  let change = history.slabPages.length - 1;
+  const pageChanges = history.slabPages.newestFirst();
+  let change = pageChanges.next().value;
   for (let index = history.length - 1; index >= first; index--) {
     used -= changes[index - first];
-    for (; change >= 0 && history.slabPages[change].index >= index; change--) {
-      if (isOurs(history.slabPages[change].cache)) bytes -= history.slabPages[change].pages * PAGE_SIZE;
+    for (; change && change.index >= index; change = pageChanges.next().value) {
+      if (isOurs(change.cache)) bytes -= change.pages * PAGE_SIZE;
     }
     if ((index - first) % stride) continue;
     const step = index > first ? stepAfter(history.at(index - 1)) : Math.min(k.bootSteps, history.at(index).step);

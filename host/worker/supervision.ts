@@ -9,7 +9,12 @@ const GRACE_MS = 2000;
 /** The machine's process may grow to this. Typed arrays do not count against a worker's heap, so it is watched from outside. */
 const MEMORY_LIMIT_MIB = 2048;
 
-export const RESOURCE_LIMITS: ResourceLimits = { maxOldGenerationSizeMb: 1024, stackSizeMb: 8 };
+/** A larger young generation is no faster, and a short run pays for touching it. */
+export const RESOURCE_LIMITS: ResourceLimits = {
+  maxOldGenerationSizeMb: 1024,
+  maxYoungGenerationSizeMb: 24,
+  stackSizeMb: 8,
+};
 
 const AFTERWARDS = 'The machine was rebooted.';
 export const OUT_OF_MEMORY = `The run used too much of this computer's memory, and was killed. ${AFTERWARDS}`;

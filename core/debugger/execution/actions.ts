@@ -82,7 +82,7 @@ function asTask(k: Kernel, request: ContextRequest, work: () => Outcome): Outcom
     });
   } catch (error) {
     if (![Oops, ModuleError, ArgumentError, CommandError].some((kind) => error instanceof kind)) throw error;
-    k.trace.depth = depth;
+    k.trace.unwindTo(depth);
     if (k.cpus.suspended.length >= stopped.length) k.cpus.popTo(stopped.length - 1);
     return { error: error as Error };
   }

@@ -31,9 +31,9 @@ export class Flight implements Pilot {
   verdict: Verdict | undefined;
   /** Set if `stopsHere` threw. Nothing but `Halt` may be thrown through the kernel, so it is kept for afterwards. */
   failure: { error: unknown } | undefined;
+  pollAt: number;
   /** While set, the course is not asked: the run is carrying out a call that `stopsHere` made. */
   private asking = false;
-  private pollAt: number;
   private landing: { verdict: Verdict; by: number } | undefined;
 
   constructor(
@@ -49,8 +49,8 @@ export class Flight implements Pilot {
   alarm(): number {
     const { from, everyStep } = this.course;
     if (this.landing) return 0;
-    if (!everyStep) return this.pollAt;
-    return Math.min(this.pollAt, this.run.kernel.trace.detailed ? from : from - DETAIL_STEPS + 1);
+    if (!everyStep) return Infinity;
+    return this.run.kernel.trace.detailed ? from : from - DETAIL_STEPS + 1;
   }
 
   visit(): void {

@@ -21,6 +21,8 @@ export interface Pilot {
   visit(): void;
   /** The next step that it wants to see. */
   alarm(): number;
+  /** It also wants a look at about this step. */
+  readonly pollAt: number;
 }
 
 /**
@@ -36,7 +38,7 @@ export class Run {
   readonly open: { entry: Entry; context: number }[] = [];
   private nextEntry = 0;
   private enteredAt = -1;
-  private pilot: Pilot = { visit: () => undefined, alarm: () => Infinity };
+  private pilot: Pilot = { visit: () => undefined, alarm: () => Infinity, pollAt: Infinity };
 
   constructor(
     readonly kernel: Kernel,
@@ -64,7 +66,7 @@ export class Run {
       if (this.step === 0) this.finish(this.place, () => boot(this.kernel));
       this.visit();
     } finally {
-      this.kernel.trace.alarm = Infinity;
+      this.kernel.trace.setAlarm(Infinity);
     }
   }
 
@@ -81,7 +83,7 @@ export class Run {
   private finish(place: Place, work: () => Place['finished']): void {
     this.setAlarm();
     const finished = work();
-    this.kernel.trace.steps++;
+    this.kernel.trace.skip(1);
     this.place = { ...place, finished };
   }
 
@@ -104,6 +106,7 @@ export class Run {
 
   /** A step is heard one early, because whether it opens a function depends on the step before. */
   private setAlarm(): void {
-    this.kernel.trace.alarm = Math.min(this.journal[this.nextEntry]?.step ?? Infinity, this.pilot.alarm()) - 1;
+    const alarm = Math.min(this.journal[this.nextEntry]?.step ?? Infinity, this.pilot.alarm());
+    this.kernel.trace.setAlarm(alarm - 1, this.pilot.pollAt - 1);
   }
 }

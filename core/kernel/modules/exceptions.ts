@@ -74,7 +74,7 @@ export class Exceptions {
 
   private unwind({ depth, contexts, pinned }: Mark): void {
     const { trace, cpus, modules } = this.k;
-    trace.depth = depth;
+    trace.unwindTo(depth);
     modules.threads.pinned = pinned;
     if (cpus.suspended.length > contexts) cpus.popTo(contexts);
   }

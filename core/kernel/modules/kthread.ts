@@ -1,7 +1,7 @@
 import type { Address } from '../../machine/address';
 import type { Context } from '../../machine/cpus';
 import { PageFault } from '../../machine/memory';
-import { type Frame, StackOverflow } from '../../machine/tracer';
+import type { Frame } from '../../machine/tracer';
 import type { Kernel } from '../kernel';
 import type { Coroutine } from './image';
 import type { LoadedModule } from './loaded-module';
@@ -60,14 +60,13 @@ export class Kthread {
     const [base, contexts] = [trace.depth, cpus.suspended.length];
     this.state = 'running';
     cpus.push(this.context);
-    if (base + this.frames.length > trace.frames.length) throw new StackOverflow();
-    for (const frame of this.frames) Object.assign(trace.frames[trace.depth++], frame);
+    trace.resume(this.frames);
     if (this.module.state === 'Gone') throw new PageFault(this.module.address, false);
 
     const turn = this.body.next();
 
     this.frames = trace.frames.slice(base, trace.depth).map((frame) => ({ ...frame }));
-    trace.depth = base;
+    trace.unwindTo(base);
     cpus.popTo(contexts);
     this.state = turn.done ? 'exited' : 'ready';
     if (turn.done) this.result = turn.value;

@@ -95,7 +95,7 @@ describe('a module cannot escape', () => {
   ])('Stop in %s', (text) => {
     const machine = new TestMachine();
     const { trace } = machine.k;
-    trace.alarm = trace.steps + 1000;
+    trace.setAlarm(trace.steps + 1000);
     trace.listener = () => {
       throw new Halt();
     };

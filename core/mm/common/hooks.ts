@@ -58,7 +58,7 @@ export function slabPageFlags(k: Kernel, gfp: number): number {
 export function account_slab(k: Kernel, s: CommonCache, page: Address, order: number, isSlab: boolean): void {
   const item = s.flags & SLAB_RECLAIM_ACCOUNT ? NR_SLAB_RECLAIMABLE_B : NR_SLAB_UNRECLAIMABLE_B;
   setPageFlag(k.mem, page, PG_slab, isSlab);
-  const pages = (isSlab ? 1 : -1) * 2 ** order;
+  const pages = (isSlab ? 1 : -1) << order;
   k.zones.mod_node_page_state(page, item, pages);
   k.history.recordSlabPages(s.address, pages);
 }

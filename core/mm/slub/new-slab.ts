@@ -66,6 +66,10 @@ function linkObjects(slub: Slub, s: KmemCache, slab: Slab): void {
   const count = slab.objects;
   const shuffled = shuffledOffsets(slub, s, slab);
   const debugged = kmem_cache_debug(s);
+  if (!debugged && !ctor && !shuffled && !slub.hardened && count > 0) {
+    slab.freelist = first;
+    return slub.mem.linkItems(first, size, count, s.offset);
+  }
   let previous = 0;
   for (let index = 0; index < count; index++) {
     const object = first + (shuffled ? shuffled[index % shuffled.length] : index * size);

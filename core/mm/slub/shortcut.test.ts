@@ -22,9 +22,22 @@ function run(settings, seed, { shortcuts, buggy }) {
   const trail = [];
   let taken = 0;
 
+  let [cache, odds] = [caches[0], 50];
+  const functions = ['f', 'g'].map((name) => k.trace.moduleFunction(name, 'demo', 'demo.ts', 1));
+
+  /** What a module may do between two calls, and a shortcut must notice. */
+  const disturbances = [
+    () => k.trace.line(1 + random.below(3)),
+    () => (k.trace.leave(), k.trace.enter(functions[random.below(2)])),
+    () => ([cache, odds] = [caches[random.below(8) % caches.length], [10, 55, 95][random.below(3)]]),
+    () => k.trace.skip(random.below(2 ** 18)),
+    () => k.mem.setU32(fromBigInt(cache) + k.types.offsetOf('kmem_cache', 'object_size'), 16 + random.below(8)),
+    () => (k.cpus.current.irqsOff = +(buggy && !random.below(8))),
+  ];
+
   const operate = () => {
-    const cache = caches[random.below(8) % caches.length];
-    if (!live.length || random.below(100) < 52) {
+    disturbances[random.below(50)]?.();
+    if (!live.length || random.below(100) < odds) {
       const gfp = random.below(20) ? GFP_KERNEL : GFP_KERNEL | __GFP_ZERO;
       const quick = shortcut?.alloc(cache, gfp);
       if (quick !== undefined) taken++;
@@ -39,14 +52,16 @@ function run(settings, seed, { shortcuts, buggy }) {
       else kmem_cache_free(k, fromBigInt(owner), fromBigInt(pointer));
       if (bug === 3) k.mem.fill(fromBigInt(object), 0x41, 24);
     }
-    const notes = k.trace
-      .notes(k.history.firstNote)
-      .map(({ decision, values }) => `${decision.name} ${values.map(toBigInt)}`);
+    const notes = k.trace.operationNotes().map(({ decision, values }) => `${decision.name} ${values.map(toBigInt)}`);
     trail.push(`${k.trace.steps} ${notes}`);
   };
   for (let burst = 0; burst < 60; burst++) {
     try {
-      runTask(k, { cpu: random.below(k.cpus.count) }, () => Array.from({ length: 60 }, operate));
+      runTask(k, { cpu: random.below(k.cpus.count) }, () => {
+        k.trace.enter(functions[0]);
+        for (let count = 0; count < 100; count++) operate();
+        k.trace.leave();
+      });
     } catch (error) {
       if (!(error instanceof Oops)) throw error;
     }
@@ -61,7 +76,7 @@ function run(settings, seed, { shortcuts, buggy }) {
   const log = k.log.lines.map((line) => line.text);
   return {
     taken,
-    seen: { trail, history, pages, log, counts: [...k.trace.counts] },
+    seen: { trail, history, pages, log, counts: [k.trace.noteCount, ...k.trace.decisionCounts()] },
   };
 }
 
@@ -83,7 +98,7 @@ describe("SLUB's shortcut", () => {
     const k = new Kernel(machineConfig()).boot();
     const cache = kmem_cache_create(k, 'c', 64, 0, 0, 0);
     kmem_cache_alloc(k, cache, GFP_KERNEL);
-    k.trace.alarm = k.trace.steps + 3;
+    k.trace.setAlarm(k.trace.steps + 3);
     expect(k.allocator.shortcut.alloc(toBigInt(cache), GFP_KERNEL)).toBeUndefined();
   });
 });

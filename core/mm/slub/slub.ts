@@ -12,13 +12,14 @@ import { leftPad } from './debug/object-layout';
 import { checkedCache, do_slab_free, slab_free_hook } from './free';
 import { slab_sysfs_init } from './kobject';
 import { SlubShortcut } from './shortcut';
+import { shortcutFits } from './shortcut-target';
 import { __kmem_cache_shrink, __kmem_cache_shutdown } from './shrink';
 import { get_slabinfo } from './slabinfo';
 import { Slub } from './state';
 
 /** SLUB behind the interface that all allocators share. To read it, start with `alloc.ts` and `free.ts`. */
 export class SlubAllocator extends Slub implements Allocator {
-  readonly shortcut = SlubShortcut.fits(this) ? new SlubShortcut(this) : undefined;
+  readonly shortcut = shortcutFits(this) ? new SlubShortcut(this) : undefined;
 
   kmem_cache_init(): void {
     kmem_cache_init(this);

@@ -55,7 +55,7 @@ describe.each<AllocatorName>(['slab', 'slob'])('%s', (allocator) => {
     k.allocator.tune?.(cache, 4, 2, 1);
 
     const problems = new Set<string>();
-    k.trace.alarm = 0;
+    k.trace.setAlarm(0);
     k.trace.listener = () => {
       const survey = new Survey(k);
       const owner = survey.inspector.sharedHeap ? 0 : cache;

@@ -48,7 +48,7 @@ export function cpuFreelists(inspector: SlubInspector, cache: Address): Map<Addr
  * objects as allocated. The halted call's arguments and notes say where it starts.
  */
 export function heldObjects(inspector: SlubInspector, s: KmemCache, slab: Slab): Address[] {
-  const { trace, history } = inspector.slub.k;
+  const { trace } = inspector.slub.k;
   const frames = trace.frames.slice(0, trace.depth);
   const from = (first: Address): Address[] => walkFreelist(inspector, s, slab, 'The freelist', first).entries;
 
@@ -62,7 +62,7 @@ export function heldObjects(inspector: SlubInspector, s: KmemCache, slab: Slab):
   }
   if (slab.freelist || !frames.some(({ fn }) => fn.name === '___slab_alloc')) return [];
   const taken = trace
-    .notes(history.firstNote)
+    .operationNotes()
     .findLast(
       ({ decision, values }) => [MOVE.exchange, ALLOC.new_slab].includes(decision) && values[0] === slab.address,
     );

@@ -92,7 +92,7 @@ function walk(k: Kernel, list: unknown, offset: number, link: number, readsAhead
       let ahead: Address | undefined;
       return {
         next: () => {
-          if (trace.steps === lastStep) trace.line(trace.frames[trace.depth - 1].line);
+          if (trace.steps === lastStep) trace.line(trace.innermost.line);
           lastStep = trace.steps;
           entry = ahead ?? k.mem.word(entry + link);
           if (readsAhead) ahead = k.mem.word(entry + link);

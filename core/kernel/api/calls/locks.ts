@@ -12,7 +12,7 @@ const ON_MUTEX = 'void (struct mutex *lock)';
 
 function* spin_lock(k: Kernel, lock: Address): Task<void> {
   const isFree = (): boolean => k.mem.i32(lock) === 0;
-  const holder = k.locks.held.findLast((held) => held.lock === lock)?.context;
+  const holder = k.locks.holderOf(lock)?.context;
   // Only a suspended thread can still let go. For any other holder, taking the lock reports the deadlock.
   if (!isFree() && holder && holder !== k.cpus.current) yield { isOver: isFree };
   k.locks.spin_lock(lock, 'a spinlock');
