@@ -15,6 +15,8 @@ files:
   - electron/icon.png
   - LICENSE
   - '!**/*.test.ts'
+  # It is for the Node that made the build, and Electron has its own.
+  - '!out/main/code-cache/**'
   - '!node_modules/**'
 npmRebuild: false
 # The worker and the labs are plain files, which a teacher can read and copy.

@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import vue from '@vitejs/plugin-vue';
 import { defineConfig, type UserConfig } from 'electron-vite';
 
@@ -29,6 +30,8 @@ function nodeBuild(folder: string, input: Record<string, string>): UserConfig['m
         output: {
           format: 'cjs',
           strict: true,
+          // The code cache's loader has `require` only.
+          dynamicImportInCjs: false,
           // Less text to parse at each start. Names stay, for stack traces.
           minify: { compress: false, mangle: false },
           entryFileNames: '[name].cjs',
@@ -40,12 +43,17 @@ function nodeBuild(folder: string, input: Record<string, string>): UserConfig['m
   };
 }
 
-const commandLine = { cli: 'host/cli/main.ts', worker: 'host/worker/main.ts' };
+/** The command line and the worker, with these entries besides, and then their code cache. */
+function mainBuild(entries: Record<string, string> = {}): UserConfig['main'] {
+  const always = { cli: 'host/cli/main.ts', worker: 'host/worker/main.ts', rehearsal: 'host/code-cache/rehearsal.ts' };
+  const writeBundle = (): void => void execFileSync(process.execPath, [`${out}/main/rehearsal.cjs`]);
+  return { ...nodeBuild('main', { ...always, ...entries }), plugins: [{ name: 'code-cache', writeBundle }] };
+}
 
 export default defineConfig(({ mode }) => {
-  if (mode === 'cli') return { main: nodeBuild('main', commandLine) };
+  if (mode === 'cli') return { main: mainBuild() };
   return {
-    main: nodeBuild('main', { ...commandLine, electron: 'electron/main.ts' }),
+    main: mainBuild({ electron: 'electron/main.ts' }),
     preload: nodeBuild('preload', { preload: 'electron/preload.ts' }),
     renderer: {
       root: 'renderer',

@@ -1,5 +1,6 @@
 import { ConfigError } from '../../core/machine/config';
 import { printable } from '../../core/terminal/text';
+import { useCodeCache } from '../code-cache/loader';
 import { HELP } from './help';
 import { UsageError } from './usage';
 
@@ -36,6 +37,8 @@ function report(error: NodeJS.ErrnoException): number {
   process.stderr.write(`slub-lab: ${printable(error.message)}\n${wrongCall ? 'Try "slub-lab --help".\n' : ''}`);
   return wrongCall ? 2 : 1;
 }
+
+useCodeCache();
 
 // A reader such as `head` may leave before the output ends.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? 0 : report(error)));

@@ -1,5 +1,4 @@
 /** The thread that runs the machine. */
-import { setFlagsFromString } from 'node:v8';
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
 import { loadCompiler } from './lazy-compiler';
 import { serveMachine } from './machine';
@@ -8,9 +7,6 @@ import { Signals } from './signals';
 
 /** Somebody at a prompt will load a module sooner or later. The compiler is fetched once they have been idle this long. */
 const PRELOAD_DELAY_MS = 300;
-
-// A pattern for grep such as (.*)*x then takes linear time, where it would have to be killed.
-setFlagsFromString('--enable-experimental-regexp-engine-on-excessive-backtracks');
 
 const port = parentPort as MessagePort;
 const { settings, signals } = workerData as WorkerData;

@@ -1,0 +1,47 @@
+/** The build's last step. It does what a user does first, so that the code cache holds the functions for that. */
+import type { CompileModule } from '../../core/kernel/modules/image';
+import { machineConfig } from '../../core/machine/config';
+import { saveCodeCache, useCodeCache } from './loader';
+
+const COMMANDS = [
+  'p kmalloc_caches[0][5]->name',
+  'p *kmalloc_caches[0][5]',
+  'set $p = kmalloc(32, GFP_KERNEL)',
+  'x/2gx $p',
+];
+
+const MODULE = `import { GFP_KERNEL, kmem_cache_alloc, kmem_cache_create, kmem_cache_free, module_init, pr_info } from 'linux';
+
+const cache = kmem_cache_create('demo', 200, 0, 0, null);
+const objects: bigint[] = [];
+
+export function allocate(count: number): void {
+  for (let i = 0; i < count; i++) objects.push(kmem_cache_alloc(cache, GFP_KERNEL));
+}
+
+module_init(() => {
+  allocate(50);
+  for (const object of objects) if (object) kmem_cache_free(cache, object);
+  pr_info('%d objects\\n', objects.length);
+  return 0;
+});
+`;
+
+async function rehearse(): Promise<void> {
+  useCodeCache();
+  await Promise.all([import('../cli/console'), import('../worker/machine')]);
+  const { Session } = await import('../../core/session/session');
+  let compile: CompileModule;
+  const session = new Session(
+    { config: machineConfig(), batch: true, write: () => undefined },
+    { compile: (file) => compile(file) },
+  );
+  for (const line of COMMANDS) session.execute(line);
+  saveCodeCache();
+
+  compile = (await import('../compiler/compile')).compileModule;
+  session.load({ name: 'demo.ts', text: MODULE });
+  saveCodeCache();
+}
+
+void rehearse();
