@@ -7,8 +7,9 @@ import { median, milliseconds, peakMemory, samples } from './measure';
 import { CHURNS, CHURN_MODULE, FIRST_QUESTION } from './workloads';
 
 export interface ConsoleFigures {
-  /** Nanoseconds a call, for each of `CHURNS`. */
+  /** Nanoseconds a call, for each of `CHURNS`: in a fresh worker, and when that worker goes through them again. */
   churn: number[];
+  churnAgain: number[];
   firstAnswerMs: number;
   peakBytes: number | undefined;
   reverseStepMs: number;
@@ -57,23 +58,24 @@ async function firstAnswer(): Promise<void> {
   if (!stdout.includes('"kmalloc-32"')) throw new Error(`the console answered: ${stdout}`);
 }
 
-function churnOnce(): Promise<number[]> {
+function churnTwice(): Promise<number[]> {
   return withChurnModule(4, (execute) =>
-    samples(CHURNS.length, async (index) => {
-      const { rounds, depth } = CHURNS[index];
+    samples(2 * CHURNS.length, async (index) => {
+      const { rounds, depth } = CHURNS[index % CHURNS.length];
       return ((await milliseconds(() => execute(`call churn(${rounds}, ${depth})`))) * 1e6) / (2 * rounds * depth);
     }),
   );
 }
 
 export async function measureConsole(runs: number): Promise<ConsoleFigures> {
-  const churns = await samples(runs, churnOnce);
+  const churns = await samples(runs, churnTwice);
   const reverseSteps = await withChurnModule(4, async (execute) => {
     await execute('call churn(500, 1000)');
     return samples(2 * runs + 1, () => milliseconds(() => execute('reverse-step')));
   });
   return {
     churn: CHURNS.map((_, index) => median(churns.map((run) => run[index]))),
+    churnAgain: CHURNS.map((_, index) => median(churns.map((run) => run[CHURNS.length + index]))),
     firstAnswerMs: median(await samples(2 * runs + 1, () => milliseconds(firstAnswer))),
     peakBytes: await peakMemory(NODE, firstAnswer),
     reverseStepMs: median(reverseSteps),

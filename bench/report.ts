@@ -39,6 +39,9 @@ export function targetsTable(lab: ConsoleFigures, window: WindowFigures, peer: P
       ...CHURNS.map(({ depth }, i) =>
         against(`a module's call, ${round(depth)} deep`, 'ns', lab.churn[i], peer?.churn[i], 3, 8),
       ),
+      ...CHURNS.map(({ depth }, i) =>
+        against(`the same a second time, ${round(depth)} deep`, 'ns', lab.churnAgain[i], peer?.churn[i], 3, 8),
+      ),
       against('Run pressed to pictures updated', 'ms', window.runToPicturesMs, peer?.rebuildAndBootMs, 30, 100),
       against('first answer, whole process', 'ms', lab.firstAnswerMs, peer?.firstAnswerMs, 10, 20),
       [
