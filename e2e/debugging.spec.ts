@@ -67,3 +67,14 @@ test('an interrupt between reading tid and the exchange makes the fast path retr
   await press(lab, 'Continue');
   expect(await lab.command('cat /sys/kernel/slab/demo/cmpxchg_double_cpu_fail')).toBe('1 C0=1');
 });
+
+test('a step-by-step run that does not compile leaves nothing to stop the next run', async ({ lab }) => {
+  await lab.setSource('const = 1;\n');
+  await lab.menu('start');
+  await expect(lab.status).toContainText('Not loaded');
+  await lab.setSource(MODULE);
+  await lab.run();
+  await expect(lab.status).toContainText('Ready');
+  await lab.menu('start');
+  await expect(lab.status).toContainText('Stopped');
+});

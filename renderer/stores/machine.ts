@@ -63,6 +63,12 @@ export const useMachine = defineStore('machine', () => {
     if (config) await request('machine.boot', { config });
   }
 
+  /** Returns the temporary breakpoint's number, if it could be set. */
+  async function breakAtFirstLine(file: string): Promise<number | undefined> {
+    const { ok } = await request('console.execute', { line: `tbreak '${file}':1` });
+    return ok ? state.value?.breakpoints.at(-1)?.number : undefined;
+  }
+
   /** Loads the module in the editor, by default on a fresh machine. A `stepwise` run stops at its first line. */
   async function run({ reboot = true, stepwise = false } = {}): Promise<void> {
     if (!documents.active) return;
@@ -74,8 +80,12 @@ export const useMachine = defineStore('machine', () => {
     try {
       terminal.note(reboot ? `Rebooting and loading ${name}` : `Loading ${name}`);
       void documents.share();
-      if (stepwise) await request('console.execute', { line: `tbreak '${name}':1` });
+      const firstLine = stepwise ? await breakAtFirstLine(name) : undefined;
       problems.value = (await request('module.load', { file: { name, text }, reboot })).problems;
+      // A module that did not compile never got there, and the next Run must not stop for it.
+      if (state.value?.breakpoints.some(({ number }) => number === firstLine) && problems.value.length > 0) {
+        await request('console.execute', { line: `delete ${firstLine}` });
+      }
       loadedAt.value = revision.value;
       if (failure.value) documents.reveal(failure.value.file, failure.value.line);
     } finally {
