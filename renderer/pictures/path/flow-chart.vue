@@ -1,7 +1,7 @@
 <script setup lang="ts">
-import { computed } from 'vue';
+import { computed, useTemplateRef, watchPostEffect } from 'vue';
 import type { ChartView, PathView } from '../../../core/views/protocol';
-import { grouped } from '../common/format';
+import { grouped } from '../../format';
 import PictureItem from '../common/picture-item.vue';
 import { arrowhead, cornered, path } from '../common/shapes';
 
@@ -20,6 +20,8 @@ const HEIGHT = OUTCOME.y + OUTCOME.height + 4;
 const MARGIN = 14;
 /** With more room than this, a `magnified` chart grows instead of spreading out. */
 const WIDEST = 820;
+/** Smaller than this its text is hard to read, so in a narrower pane it scrolls. */
+const SMALLEST_SCALE = 0.95;
 
 const widest = (lines: readonly string[]): number => Math.max(0, ...lines.map(({ length }) => length));
 
@@ -76,13 +78,24 @@ const drawn = computed(() => {
   });
   return { width, rungs, wires };
 });
+
+const picture = useTemplateRef('picture');
+const shownWidth = computed(() => Math.max(room, Math.floor(drawn.value.width * SMALLEST_SCALE)));
+
+watchPostEffect(() => {
+  const rung = taken && drawn.value.rungs[taken.rung];
+  if (!rung) return;
+  const middle = rung.outcomes.find(({ lit }) => lit)?.middle ?? rung.centre;
+  picture.value?.parentElement?.scrollTo({ left: (middle * shownWidth.value) / drawn.value.width - room / 2 });
+});
 </script>
 
 <template>
   <svg
+    ref="picture"
     class="picture flow"
     :viewBox="`0 0 ${drawn.width} ${HEIGHT}`"
-    :width="room"
+    :width="shownWidth"
     role="group"
     :aria-label="chart.kind === 'alloc' ? 'Allocation paths' : 'Free paths'"
   >
