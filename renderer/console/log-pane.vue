@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { computed, onActivated, ref, useTemplateRef, watch } from 'vue';
+import { counted } from '../format';
 import { KERN_WARNING, useLog } from '../stores/log';
 import LogLine from './log-line.vue';
 
@@ -42,7 +43,7 @@ watch(() => matching.value.at(-1)?.text, showEnd, { flush: 'post' });
       <p v-if="matching.length > wanted">
         <button class="link" @click="wanted += PAGE_LINES">Show earlier lines</button>
       </p>
-      <p v-else-if="log.omitted" class="muted">dmesg shows {{ log.omitted.toLocaleString('en') }} earlier lines.</p>
+      <p v-else-if="log.omitted" class="muted">dmesg shows {{ counted(log.omitted, 'earlier line') }}.</p>
       <LogLine
         v-for="{ number, text, level, step, source } in matching.slice(-wanted)"
         :key="number"

@@ -2,6 +2,7 @@
 import { computed } from 'vue';
 import type { Lab, Task } from '../../core/grading/protocol';
 import Icon from '../controls/icon.vue';
+import { grouped } from '../format';
 import { useCourse } from './course';
 import { useProgress } from './progress';
 import ProseView from './prose-view.vue';
@@ -35,7 +36,7 @@ function revealHint(): void {
       <p><strong>Happened</strong> {{ failure.happened }}</p>
       <p v-if="course.checked?.text !== course.work" class="muted">You have changed the file since this check.</p>
       <button v-if="failure.run" type="button" class="link" :title="failure.machine" @click="course.visit(failure)">
-        Go to step {{ failure.step?.toLocaleString('en') }}{{ failure.source ? `, line ${failure.source.line}` : '' }}
+        Go to step {{ grouped(failure.step ?? 0) }}{{ failure.source ? `, line ${failure.source.line}` : '' }}
       </button>
     </div>
 

@@ -1,4 +1,5 @@
 import type { Pane } from '../shell/pane';
+import CacheSetsPane from './cache-sets/cache-sets-pane.vue';
 import CachesPane from './caches/caches-pane.vue';
 import './common/pictures.css';
 import DiagramPane from './diagram/diagram-pane.vue';
@@ -21,4 +22,13 @@ export const panes: Pane[] = [
   { id: 'path', title: 'Path chart', icon: 'git-branch', region: 'detail', order: 1, component: PathPane },
   { id: 'object', title: 'Object', icon: 'symbol-structure', region: 'detail', order: 2, component: ObjectPane },
   { id: 'timeline', title: 'Timeline', icon: 'history', region: 'detail', order: 3, component: TimelinePane },
+  {
+    id: 'sets',
+    title: 'Cache sets',
+    icon: 'symbol-color',
+    region: 'detail',
+    order: 4,
+    allocator: 'slab',
+    component: CacheSetsPane,
+  },
 ];

@@ -5,6 +5,7 @@ import {
   type MachineConfig,
   type MachineSettings,
 } from '../../core/machine/config';
+import { counted } from '../format';
 
 const preset = (name: string, settings: MachineSettings): { name: string; config: MachineConfig } => ({
   name,
@@ -27,6 +28,5 @@ export const PRESETS = [
 ];
 
 export function describeMachine({ allocator, kernel, cpus, nodes, mem }: MachineConfig): string {
-  const several = (count: number, thing: string): string => `${count} ${thing}${count === 1 ? '' : 's'}`;
-  return `${allocator.toUpperCase()} ${kernel} · ${several(cpus, 'CPU')} · ${several(nodes, 'node')} of ${formatSize(mem)}`;
+  return `${allocator.toUpperCase()} ${kernel} · ${counted(cpus, 'CPU')} · ${counted(nodes, 'node')} of ${formatSize(mem)}`;
 }

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import Icon from '../controls/icon.vue';
+import { counted, grouped } from '../format';
 import { useLayout } from '../stores/layout';
 import { useLog } from '../stores/log';
 import { useMachine } from '../stores/machine';
@@ -10,13 +11,11 @@ const machine = useMachine();
 const log = useLog();
 const layout = useLayout();
 
-const count = (value: number): string => value.toLocaleString('en');
-
 const status = computed(() => {
   const { state, progress, failure } = machine;
   if (machine.busy) {
-    const goal = progress?.target ? ` of ${count(progress.target)}` : '';
-    const where = progress ? `Step ${count(progress.step)}${goal}. ` : '';
+    const goal = progress?.target ? ` of ${grouped(progress.target)}` : '';
+    const where = progress ? `Step ${grouped(progress.step)}${goal}. ` : '';
     return { kind: 'running', icon: 'loading', word: 'Running', text: `${where}${shortcutOf('stop')} stops it.` };
   }
   if (state?.stop) {
@@ -47,13 +46,13 @@ const status = computed(() => {
       :max="machine.progress.target"
     />
     <button v-if="log.reports.length" class="link reports" @click="layout.show('log')">
-      <Icon name="warning" />{{ log.reports.length }} {{ log.reports.length === 1 ? 'report' : 'reports' }}
+      <Icon name="warning" />{{ counted(log.reports.length, 'report') }}
     </button>
     <template v-if="machine.state">
       <span>CPU {{ machine.state.cpu }}</span>
       <span data-testid="step">
-        Step {{ count(machine.state.step) }}
-        <template v-if="machine.state.step < machine.state.lastStep">of {{ count(machine.state.lastStep) }}</template>
+        Step {{ grouped(machine.state.step) }}
+        <template v-if="machine.state.step < machine.state.lastStep">of {{ grouped(machine.state.lastStep) }}</template>
       </span>
     </template>
   </footer>

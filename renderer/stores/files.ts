@@ -1,6 +1,7 @@
 import { defineStore } from 'pinia';
 import { MAX_RUN_BYTES } from '../../core/protocol';
 import { MODULE_EXTENSION, RUN_EXTENSION, type FileChoice } from '../../core/workbench-protocol';
+import { grouped } from '../format';
 import { request } from './connection';
 import { useDialogs } from './dialogs';
 import { isEdited, useDocuments, type ModuleDocument } from './documents';
@@ -74,7 +75,7 @@ export const useFiles = defineStore('files', () => {
       documents.open(same ?? module);
     }
     useMachine().hasRun = true;
-    notices.show(`Opened ${name} at step ${useMachine().state?.step.toLocaleString('en')}.`);
+    notices.show(`Opened ${name} at step ${grouped(useMachine().state?.step ?? 0)}.`);
   }
 
   /** Gives false if the user cancelled. */

@@ -19,11 +19,15 @@ export const useSelection = defineStore('selection', () => {
     useLayout().show('object');
   }
 
-  /** Puts the command that prints an expression at the console's prompt. */
-  function offerExpression(expression: string): void {
+  /** Puts a command at the console's prompt. */
+  function offer(command: string): void {
     useLayout().bringForward('console');
-    useConsole().offer(`p ${expression}`);
+    useConsole().offer(command);
   }
 
-  return { address, pinnedCache, hoveredLine, inspect, offerExpression };
+  function offerExpression(expression: string): void {
+    offer(`p ${expression}`);
+  }
+
+  return { address, pinnedCache, hoveredLine, inspect, offer, offerExpression };
 });

@@ -5,7 +5,7 @@ import Icon from '../../controls/icon.vue';
 import { useSelection } from '../../stores/selection';
 import { useRequest } from '../../stores/use-request';
 import { useAttention } from '../common/attention';
-import { byteSize, counted, grouped } from '../common/format';
+import { byteSize, counted, grouped } from '../../format';
 import { useSize } from '../common/use-size';
 import UsagePlot from './usage-plot.vue';
 

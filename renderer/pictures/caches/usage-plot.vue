@@ -2,7 +2,7 @@
 import { computed, ref, useTemplateRef } from 'vue';
 import { useRequest } from '../../stores/use-request';
 import { useAttention } from '../common/attention';
-import { byteSize, grouped } from '../common/format';
+import { byteSize, grouped } from '../../format';
 import { path } from '../common/shapes';
 import { useSize } from '../common/use-size';
 import { usePlayer } from '../timeline/player';

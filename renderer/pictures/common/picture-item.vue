@@ -1,7 +1,6 @@
 <script setup lang="ts">
 import { computed, inject, ref, watchEffect } from 'vue';
-import { useConsole } from '../../stores/console';
-import { useLayout } from '../../stores/layout';
+import { useSelection } from '../../stores/selection';
 import { CAPTION } from './caption';
 
 /** Something in a picture that can be pointed at. Choosing it offers the command that prints `expression`. */
@@ -22,9 +21,7 @@ watchEffect((onCleanup) => {
 
 function choose(): void {
   emit('choose');
-  if (!offered.value) return;
-  useLayout().bringForward('console');
-  useConsole().offer(offered.value);
+  if (offered.value) useSelection().offer(offered.value);
 }
 </script>
 

@@ -1,5 +1,6 @@
 import type { Field } from '../../../core/views/models';
 import type { ArrayView, HolderView, ListView, SlabView } from '../../../core/views/protocol';
+import { counted, grouped } from '../../format';
 import { arrowhead, centreOf, path } from '../common/shapes';
 import { LINE_HEIGHT, gridOf, shifted } from './cells';
 import { HEADER, HOLDER, type PlacedSlab, type Scene, placeProblems } from './scene';
@@ -161,7 +162,7 @@ export class Column {
   private listHead(holder: HolderView, { head, role, length }: ListView): void {
     if (head) return this.pointer(this.field(holder, head));
     const [x, y] = [this.headerX - 10, this.member + HOLDER.row / 2];
-    this.scene.notes.push({ x, y, text: `${length.toLocaleString('en')} ${role}, on no list`, kind: 'unlisted' });
+    this.scene.notes.push({ x, y, text: `${grouped(length)} ${role}, on no list`, kind: 'unlisted' });
     this.member += HOLDER.row;
   }
 
@@ -184,7 +185,7 @@ export class Column {
       scene.notes.push({
         x: cellsX,
         y: this.y + 6,
-        text: `and ${slab.hiddenCells.toLocaleString('en')} more objects`,
+        text: `and ${counted(slab.hiddenCells, 'more object')}`,
         kind: 'aside',
       });
       this.y += 14;

@@ -10,7 +10,7 @@ import { useSelection } from '../../stores/selection';
 import { useRequest } from '../../stores/use-request';
 import { useAttention } from '../common/attention';
 import CachePicker from '../common/cache-picker.vue';
-import { counted } from '../common/format';
+import { counted } from '../../format';
 import PictureSurface from '../common/picture-surface.vue';
 import PlayControls from '../timeline/play-controls.vue';
 import { useChanges } from './changes';

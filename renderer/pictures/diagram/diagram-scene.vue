@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import type { Diagram, HolderView } from '../../../core/views/protocol';
-import { clipped, counted, grouped, shortValue } from '../common/format';
+import { clipped, counted, grouped, shortValue } from '../../format';
 import PictureItem from '../common/picture-item.vue';
 import { path } from '../common/shapes';
 import CellStrip from './cell-strip.vue';

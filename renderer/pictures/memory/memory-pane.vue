@@ -6,7 +6,7 @@ import { useMachine } from '../../stores/machine';
 import { useRequest } from '../../stores/use-request';
 import { useAttention } from '../common/attention';
 import CachePicker from '../common/cache-picker.vue';
-import { byteSize, counted, grouped } from '../common/format';
+import { byteSize, counted, grouped } from '../../format';
 import PictureSurface from '../common/picture-surface.vue';
 import { lookOf } from './blocks';
 import FreeLists from './free-lists.vue';

@@ -2,7 +2,7 @@
 import { computed } from 'vue';
 import type { BlockView, NodeMap } from '../../../core/views/protocol';
 import { useSelection } from '../../stores/selection';
-import { clipped, counted } from '../common/format';
+import { clipped, counted } from '../../format';
 import PictureItem from '../common/picture-item.vue';
 import { type Box, centreOf, cornered, grown, path } from '../common/shapes';
 import { useCursor } from '../common/use-cursor';

@@ -2,7 +2,7 @@
 import type { RegionKind } from '../../../core/views/models';
 import type { ByteRow, RegionView } from '../../../core/views/protocol';
 import { useSelection } from '../../stores/selection';
-import { counted, grouped } from '../common/format';
+import { counted, grouped } from '../../format';
 
 /** `offset` is the byte that was asked about. */
 const { offset } = defineProps<{ regions: RegionView[]; offset: number }>();

@@ -2,7 +2,7 @@
 import type { OperationView } from '../../../core/views/protocol';
 import { useDocuments } from '../../stores/documents';
 import { useMachine } from '../../stores/machine';
-import { grouped } from '../common/format';
+import { grouped } from '../../format';
 
 defineProps<{ history: OperationView[] }>();
 

@@ -3,7 +3,7 @@ import { computed, ref, useTemplateRef, watch } from 'vue';
 import type { ChartView } from '../../../core/views/protocol';
 import { useRequest } from '../../stores/use-request';
 import { useAttention } from '../common/attention';
-import { grouped } from '../common/format';
+import { grouped } from '../../format';
 import PictureSurface from '../common/picture-surface.vue';
 import FlowChart from './flow-chart.vue';
 

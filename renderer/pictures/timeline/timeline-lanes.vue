@@ -2,7 +2,7 @@
 import { computed } from 'vue';
 import type { TimelineView } from '../../../core/views/protocol';
 import { useMachine } from '../../stores/machine';
-import { grouped } from '../common/format';
+import { grouped } from '../../format';
 import { path, rectangle } from '../common/shapes';
 import { GUTTER, heightOfRank, hueOfRank, opacityOf } from './marks';
 import { usePlayer } from './player';

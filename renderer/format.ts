@@ -1,4 +1,4 @@
-/** Numbers and addresses, short enough for a picture. */
+/** Numbers and addresses, short enough for a picture or a label. */
 
 export const grouped = (count: number): string => count.toLocaleString('en');
 
