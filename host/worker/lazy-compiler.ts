@@ -6,10 +6,12 @@ let loaded: CompileModule | undefined;
 
 export async function loadCompiler(): Promise<void> {
   if (loaded) return;
-  loaded = (await import('../compiler/compile')).compileModule;
-  // A pattern for grep such as (.*)*x then takes linear time, where it would have to be killed. No plain command has a
-  // pattern, and any sooner the changed flag would make V8 refuse the code cache.
-  (await import('node:v8')).setFlagsFromString('--enable-experimental-regexp-engine-on-excessive-backtracks');
+  const [{ compileModule }, { setEngineFlags }] = await Promise.all([
+    import('../compiler/compile'),
+    import('./engine-flags'),
+  ]);
+  loaded = compileModule;
+  setEngineFlags();
 }
 
 export const compile: CompileModule = (file) => {
