@@ -64,7 +64,7 @@ export class Tracer {
   depth = 0;
   /** `frames[depth - 1]`. With no call in progress, it is the frame of a nameless function. */
   innermost = new Frame();
-  /** Goes up whenever the call stack or the running task changes, or the listener may have run. A module's lines alone leave it be. */
+  /** Goes up whenever the call stack or the running task changes, or the listener may have run. */
   epoch = 0;
   readonly moduleFunctions: TracedFunction[] = [];
 
