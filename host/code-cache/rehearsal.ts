@@ -31,16 +31,17 @@ async function rehearse(): Promise<void> {
   useCodeCache();
   await Promise.all([import('../cli/console'), import('../worker/machine')]);
   const { Session } = await import('../../core/session/session');
-  let compile: CompileModule;
-  const session = new Session(
-    { config: machineConfig(), batch: true, write: () => undefined },
-    { compile: (file) => compile(file) },
-  );
+  const open = (compile: CompileModule): InstanceType<typeof Session> =>
+    new Session({ config: machineConfig(), batch: true, write: () => undefined }, { compile });
+
+  // The simulation is saved before it has met a module, so that a start without one has less to read.
+  const session = open(() => {
+    throw new Error('These commands load no module.');
+  });
   for (const line of COMMANDS) session.execute(line);
   saveCodeCache();
 
-  compile = (await import('../compiler/compile')).compileModule;
-  session.load({ name: 'demo.ts', text: MODULE });
+  open((await import('../compiler/compile')).compileModule).load({ name: 'demo.ts', text: MODULE });
   saveCodeCache();
 }
 
