@@ -79,65 +79,70 @@ const drawn = computed(() => {
   return { width, rungs, wires };
 });
 
-const picture = useTemplateRef('picture');
+const scroller = useTemplateRef('scroller');
 const shownWidth = computed(() => Math.max(room, Math.floor(drawn.value.width * SMALLEST_SCALE)));
 
 watchPostEffect(() => {
   const rung = taken && drawn.value.rungs[taken.rung];
   if (!rung) return;
   const middle = rung.outcomes.find(({ lit }) => lit)?.middle ?? rung.centre;
-  picture.value?.parentElement?.scrollTo({ left: (middle * shownWidth.value) / drawn.value.width - room / 2 });
+  scroller.value?.scrollTo({ left: (middle * shownWidth.value) / drawn.value.width - room / 2 });
 });
 </script>
 
 <template>
-  <svg
-    ref="picture"
-    class="picture flow"
-    :viewBox="`0 0 ${drawn.width} ${HEIGHT}`"
-    :width="shownWidth"
-    role="group"
-    :aria-label="chart.kind === 'alloc' ? 'Allocation paths' : 'Free paths'"
-  >
-    <g v-for="(wire, index) in drawn.wires" :key="index" :class="{ lit: wire.lit }">
-      <path class="wire" :d="wire.d" />
-      <text v-if="wire.no" class="small middle answer" :x="wire.x" :y="MIDDLE - 9">no</text>
-    </g>
-    <g v-for="(rung, index) in drawn.rungs" :key="index">
-      <g
-        v-if="rung.box"
-        class="question"
-        :class="{ lit: rung.reached, here: taken?.rung === index && taken.outcome === undefined }"
-      >
-        <path class="box" :d="cornered(rung.box, 7, true)" />
-        <text
-          v-for="(line, at) in rung.question"
-          :key="at"
-          class="middle"
-          :x="rung.centre"
-          :y="MIDDLE + (at - (rung.question.length - 1) / 2) * 12.5"
-        >
-          {{ line }}
-        </text>
+  <div ref="scroller" class="scroller" :tabindex="shownWidth > room ? 0 : undefined">
+    <svg
+      class="picture flow"
+      :viewBox="`0 0 ${drawn.width} ${HEIGHT}`"
+      :width="shownWidth"
+      role="group"
+      :aria-label="chart.kind === 'alloc' ? 'Allocation paths' : 'Free paths'"
+    >
+      <g v-for="(wire, index) in drawn.wires" :key="index" :class="{ lit: wire.lit }">
+        <path class="wire" :d="wire.d" />
+        <text v-if="wire.no" class="small middle answer" :x="wire.x" :y="MIDDLE - 9">no</text>
       </g>
-      <g v-for="outcome in rung.outcomes" :key="outcome.label" :class="{ lit: outcome.lit, unused: !outcome.count }">
-        <path class="wire" :d="outcome.wire" />
-        <text class="small answer" :x="outcome.middle + 6" :y="OUTCOME.y - 12">{{ outcome.answer }}</text>
-        <PictureItem
-          class="outcome"
-          :label="`${outcome.label}: ${grouped(outcome.count)}${outcome.lit ? ', just taken' : ''}`"
-          :command="`break ${outcome.function}`"
+      <g v-for="(rung, index) in drawn.rungs" :key="index">
+        <g
+          v-if="rung.box"
+          class="question"
+          :class="{ lit: rung.reached, here: taken?.rung === index && taken.outcome === undefined }"
         >
-          <rect class="box edge" v-bind="outcome.box" rx="6" />
-          <text class="middle strong" :x="outcome.middle" :y="OUTCOME.y + 11">{{ outcome.label }}</text>
-          <text class="middle code" :x="outcome.middle" :y="OUTCOME.y + 24">{{ grouped(outcome.count) }}</text>
-        </PictureItem>
+          <path class="box" :d="cornered(rung.box, 7, true)" />
+          <text
+            v-for="(line, at) in rung.question"
+            :key="at"
+            class="middle"
+            :x="rung.centre"
+            :y="MIDDLE + (at - (rung.question.length - 1) / 2) * 12.5"
+          >
+            {{ line }}
+          </text>
+        </g>
+        <g v-for="outcome in rung.outcomes" :key="outcome.label" :class="{ lit: outcome.lit, unused: !outcome.count }">
+          <path class="wire" :d="outcome.wire" />
+          <text class="small answer" :x="outcome.middle + 6" :y="OUTCOME.y - 12">{{ outcome.answer }}</text>
+          <PictureItem
+            class="outcome"
+            :label="`${outcome.label}: ${grouped(outcome.count)}${outcome.lit ? ', just taken' : ''}`"
+            :command="`break ${outcome.function}`"
+          >
+            <rect class="box edge" v-bind="outcome.box" rx="6" />
+            <text class="middle strong" :x="outcome.middle" :y="OUTCOME.y + 11">{{ outcome.label }}</text>
+            <text class="middle code" :x="outcome.middle" :y="OUTCOME.y + 24">{{ grouped(outcome.count) }}</text>
+          </PictureItem>
+        </g>
       </g>
-    </g>
-  </svg>
+    </svg>
+  </div>
 </template>
 
 <style scoped>
+.scroller {
+  margin-top: 4px;
+  overflow-x: auto;
+}
 .question text {
   font-size: 10.5px;
 }

@@ -89,7 +89,4 @@ ol {
   padding-left: 20px;
   font-size: 12px;
 }
-.flow {
-  margin-top: 4px;
-}
 </style>
