@@ -78,6 +78,25 @@ it('reports each line with the variables that have a value there', () => {
   ]);
 });
 
+it('shows the last value of a var that a loop declared again', () => {
+  const machine = new TestMachine();
+  const { k } = machine;
+  let shown;
+  k.trace.setAlarm(0);
+  k.trace.listener = (kind) => {
+    const frame = k.trace.innermost;
+    if (kind === 'line' && frame.line === 5) shown = frameVariables(k, frame).map(({ value }) => fromCValue(value!));
+  };
+  machine.load(`function count() {
+      var i = 0;
+      i;
+      for (var i = 0; i < 3; i++);
+      return i;
+    }
+    count();`);
+  expect(shown.map(Number)).toEqual([3]);
+});
+
 it("points at the line of a script's error", () => {
   const text = "import {\n x\n} from 'lab';\n\nx.y.z;";
   expect(() => evaluateScript({ name: 'checks.ts', text }, { lab: { x: {} } })).toThrow(/^checks.ts:5: TypeError/);

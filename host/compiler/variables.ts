@@ -58,8 +58,8 @@ export class Scope {
 }
 
 /**
- * The names that anything in the file assigns to. Any other variable needs copying only once. So does a counter that only
- * its own loop's header changes, since each turn copies the loop's variables afresh.
+ * The names that anything in the file assigns to. Any other variable needs copying only once. So does a `let` counter
+ * that only its own loop's header changes: each turn copies it afresh, and unlike a `var` it ends with the loop.
  */
 export function reassignedNames(program: Program): Set<string> {
   const names = new Set<string>();
@@ -72,7 +72,8 @@ export function reassignedNames(program: Program): Set<string> {
           ? node.left
           : undefined;
     const parent = ancestors.at(-2);
-    const counters = parent?.type === 'ForStatement' && parent.update === node ? declaredNames(parent.init) : [];
+    const init = parent?.type === 'ForStatement' && parent.update === node ? parent.init : undefined;
+    const counters = init?.type === 'VariableDeclaration' && init.kind === 'let' ? declaredNames(init) : [];
     for (const name of boundNames(target)) if (!counters.includes(name)) names.add(name);
   });
   return names;
