@@ -11,7 +11,7 @@ export interface HeldLock {
   readonly taker: string;
 }
 
-/** The held locks are a stack, linked from the newest. */
+/** The held locks are a stack, linked from the newest: beside the sandbox, an array's `push` and `pop` are slow. */
 interface Holding extends HeldLock {
   older: Holding | undefined;
 }

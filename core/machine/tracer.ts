@@ -145,6 +145,7 @@ export class Tracer {
   /** Puts copies of a suspended thread's frames back on the stack, without a step. */
   resume(frames: readonly Frame[]): void {
     if (this.depth + frames.length > MAX_DEPTH) throw new StackOverflow();
+    this.epoch++;
     for (const frame of frames) this.innermost = Object.assign(this.frames[this.depth++], frame);
   }
 

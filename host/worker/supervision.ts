@@ -9,7 +9,7 @@ const GRACE_MS = 2000;
 /** The machine's process may grow to this. Typed arrays do not count against a worker's heap, so it is watched from outside. */
 const MEMORY_LIMIT_MIB = 2048;
 
-/** A larger young generation is no faster, and a short run pays for touching it. */
+/** A larger young generation helps a long run a little, but a fresh worker pays more than that for touching it. */
 export const RESOURCE_LIMITS: ResourceLimits = {
   maxOldGenerationSizeMb: 1024,
   maxYoungGenerationSizeMb: 24,

@@ -129,7 +129,7 @@ export class Breakpoints {
 /** In a loop on one line, the condition's variable does not exist until the line's first statement has run. */
 function awaitsVariable({ location, condition }: Breakpoint, { kernel }: Run): boolean {
   if (!location || !('line' in location)) return false;
-  const present = variablesOf(kernel, kernel.trace.frames[kernel.trace.depth - 1]).map(({ name }) => name);
+  const present = variablesOf(kernel, kernel.trace.innermost).map(({ name }) => name);
   const { image, source, variables = [] } = resolve(kernel, location) ?? {};
   const statements = image?.statements.filter(({ line }) => line === source?.line) ?? [];
   const isMissing = (name: string): boolean => variables.includes(name) && !present.includes(name);

@@ -66,8 +66,8 @@ export function sentence(run: Run, gdb: Debugger): string {
   const { trace } = kernel;
   if (place.finished) return endingSentence(place.finished, run, gdb);
   if (place.kind === 'decision') return run.note.decision.explain(...run.note.values);
-  const call = trace.frames[trace.depth - 1];
-  if (!call) return 'The machine is idle.';
+  if (trace.depth === 0) return 'The machine is idle.';
+  const call = trace.innermost;
   if (place.kind === 'enter') return call.fn.purpose ?? `${call.fn.name} has been called.`;
   if (place.kind === 'line') return `Line ${call.line} of ${call.fn.source?.file} is about to run.`;
   const value = returnedValue(kernel, call.fn, place.returned);

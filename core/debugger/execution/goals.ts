@@ -9,7 +9,7 @@ export const anyStep: Goal = () => true;
 
 /** `step`. Entering a module's function is its prologue, so the stop is at its first line instead. */
 export const nextPlace: Goal = ({ kernel: { trace }, place }) =>
-  place.kind !== 'enter' || place.finished !== undefined || trace.frames[trace.depth - 1].fn.source === undefined;
+  place.kind !== 'enter' || place.finished !== undefined || trace.innermost.fn.source === undefined;
 
 function depthOf(start: Run, frame: StackFrame): number {
   return frame.call ? frame.index + 1 : visibleDepth(start);

@@ -90,12 +90,12 @@ function resolveInKernel(k: Kernel, wanted: string): Resolved | undefined {
 /** Whether the current step is at the location. */
 export function isAt({ kernel, place }: Run, location: Location): boolean {
   if (place.finished || place.kind === 'idle') return false;
-  const frame = kernel.trace.frames[kernel.trace.depth - 1];
-  const source = frame?.fn.source;
+  const frame = kernel.trace.innermost;
+  const source = frame.fn.source;
   if ('function' in location) {
     const exchange = place.kind === 'decision' && EXCHANGES.get(location.function);
     if (exchange) return exchange.decisions.includes(kernel.trace.lastNote.decision.name);
-    if (frame?.fn.name !== location.function) return false;
+    if (frame.fn.name !== location.function) return false;
     if (location.file !== undefined && location.file !== source?.file) return false;
     return source ? place.opening === true : place.kind === 'enter';
   }

@@ -88,8 +88,8 @@ export class Run {
   }
 
   private hear(kind: StepKind): void {
-    const { steps, frames, depth, detailed, returned } = this.kernel.trace;
-    const opening = this.enteredAt === steps - 1 && kind !== 'enter' && frames[depth - 1]?.fn.source !== undefined;
+    const { steps, innermost, detailed, returned } = this.kernel.trace;
+    const opening = this.enteredAt === steps - 1 && kind !== 'enter' && innermost.fn.source !== undefined;
     if (kind === 'enter') this.enteredAt = steps;
     this.place = { kind, opening, returned: detailed ? returned : undefined };
     this.visit();

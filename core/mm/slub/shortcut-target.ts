@@ -13,8 +13,8 @@ const S_FLAGS = 2;
 const S_OBJECT_SIZE = 7;
 const S_OFFSET = 10;
 const PAGE_HEAD = 2;
+const C_SLAB = 4;
 export const C_TID = 2;
-export const C_SLAB = 4;
 export const SLAB_FREELIST = 8;
 export const SLAB_COUNTERS = 10;
 
